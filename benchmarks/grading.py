@@ -24,7 +24,7 @@ import psutil
 from nbgrader.api import Gradebook
 
 from tests.problem_sets import ROOT, SOURCE, as_a_cell, course
-from tslab.classroom import marking
+from tslab.classroom import autograder
 
 PROGRAMS = Path(sys.executable).parent
 FIGURE = "import matplotlib.pyplot as plt\n\nplt.plot([0, {}, 1]);"
@@ -109,13 +109,13 @@ def floor(name: str, submissions: Path, graded: Path, cores: int) -> float:
     """The time that one run of every cell takes, over the number of cores."""
     master = (graded / "source" / name / f"{name}.ipynb").read_bytes()
     paths = submissions.glob("*/*/*.ipynb")
-    jobs = ((path, marking.Job(master, path.read_bytes())) for path in paths)
-    return sum(result.seconds for _, result in marking.grade_all(jobs)) / cores
+    jobs = ((path, autograder.Job(master, path.read_bytes())) for path in paths)
+    return sum(result.seconds for _, result in autograder.grade_all(jobs)) / cores
 
 
 def compare(name: str, count: int, scale: int | None, work: Path) -> None:
     cores, stock = len(os.sched_getaffinity(0)), work / "stock"
-    print(f"{name}, {cores} cores, load {os.getloadavg()[0]:.1f}. {marking.confinement()}")
+    print(f"{name}, {cores} cores, load {os.getloadavg()[0]:.1f}. {autograder.confinement()}")
     released, submissions = ROOT / f"course/assignments/{name}/{name}.ipynb", stock / "submitted"
     write_submissions(name, released, count, submissions)
 

@@ -117,7 +117,7 @@ def term(tmp_path, tslab):
 @pytest.fixture
 def quick(term, monkeypatch):
     """A term that is graded without kernels, for tests of everything but the grader."""
-    monkeypatch.setattr("tslab.classroom.marking.grade_all", stand_in.grade_all)
-    monkeypatch.setattr("tslab.classroom.marking.warm_up", lambda: None)
+    monkeypatch.setattr("tslab.classroom.autograder.grade_all", stand_in.grade_all)
+    monkeypatch.setattr("tslab.classroom.autograder.warm_up", lambda: None)
     term.release()
     return term

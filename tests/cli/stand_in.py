@@ -3,7 +3,7 @@
 import json
 import re
 
-from tslab.classroom.marking import Mark, Outcome, Result
+from tslab.classroom.autograder import Mark, Outcome, Result
 
 
 def grade_all(jobs, **_):

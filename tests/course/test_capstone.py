@@ -13,13 +13,13 @@ import pandas as pd
 import pytest
 
 import tslab
-from tests.classroom.marking.samples import marked
+from tests.classroom.autograder.samples import marked
 from tests.problem_sets import ROOT, SOURCE, course
 from tslab.check import cells, values
 from tslab.check.seals import seals_in
 from tslab.check.suites import Suite
-from tslab.classroom.marking import Outcome
-from tslab.classroom.marking.session import Session
+from tslab.classroom.autograder import Outcome
+from tslab.classroom.autograder.session import Session
 from tslab.classroom.releases.masters import MasterFolder
 from tslab.classroom.releases.sealing import sealed
 from tslab.classroom.releases.student_copy import student_files

@@ -8,7 +8,7 @@ import pytest
 from tests.labs import lab
 from tests.problem_sets import LABS
 from tslab.check.failures import Reason
-from tslab.classroom.records.rubric import read_rubric
+from tslab.classroom.written.rubric import read_rubric
 from tslab.workspace.notebooks import roles
 
 IDS = int(os.environ.get("TSLAB_LAB_IDS", "3"))

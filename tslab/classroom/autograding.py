@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from tslab.base.errors import CommandError
-from tslab.classroom import marking
+from tslab.classroom import autograder
 from tslab.classroom.intake import pictures
 from tslab.classroom.intake.choosing import Expected
 from tslab.classroom.intake.storing import stored
@@ -17,7 +17,7 @@ from tslab.classroom.records.entries import Basis, Entry, enter
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook
 from tslab.classroom.records.roster import Roster
-from tslab.classroom.releases import trial
+from tslab.classroom.releases import self_test
 from tslab.classroom.releases.jobs import file_concerns, grader_digest, job_for
 from tslab.classroom.releases.masters import MasterFolder, assignments_in
 
@@ -55,12 +55,12 @@ class Batch:
             for other in assignments_in(source):
                 try:
                     content = (source / other / f"{other}.ipynb").read_bytes()
-                    signatures[other] = marking.signature(content)
+                    signatures[other] = autograder.signature(content)
                 except (OSError, ValueError):
                     continue  # next week's master may be half written
         try:
             signatures.pop(name, None)
-            signatures = {name: marking.signature(self.master.content), **signatures}
+            signatures = {name: autograder.signature(self.master.content), **signatures}
         except ValueError as error:
             raise CommandError(str(error)) from None
         released = (self.folder.root / "release" / name / f"{name}.ipynb").read_bytes()
@@ -70,7 +70,7 @@ class Batch:
         """The students for whom the work, the tests or the grader have changed."""
         return [each for each in rules.values() if force or not self._is_done(each)]
 
-    def grade(self, waiting: list[Rules]) -> Generator[marking.Result, None, None]:
+    def grade(self, waiting: list[Rules]) -> Generator[autograder.Result, None, None]:
         """Yield each result once it is safely in the gradebook."""
         flagged = []
         with closing(self._run([_Task(each, self._counting(each)) for each in waiting])) as results:
@@ -96,7 +96,7 @@ class Batch:
             for each in rules.eligible(attempts)
             if not each.is_like(counting)
             and (content := stored(each, self.expected).content)
-            and marking.recognise(content, self.expected.signatures) == self.master.name
+            and autograder.recognise(content, self.expected.signatures) == self.master.name
         ]
         return rules.counting(whole) if whole else None
 
@@ -118,22 +118,22 @@ class Batch:
         scored = tuple(entry.scored.get(key) for key in ("work", "tests", "grader"))
         return scored == basis.digests and entry.describes(self.folder, name, rules.student)
 
-    def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, marking.Result], None, None]:
+    def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Result], None, None]:
         """The master's trial runs among the first jobs, and nothing is entered until it passes."""
         is_tried = assignments.trial_warnings(self.gradebook, self.master) is not None
-        trial_jobs = {} if is_tried else trial.jobs_for(self.master)
-        tried: dict[str, marking.Result] = {}
-        ready: list[tuple[_Task, marking.Result]] = []
+        trial_jobs = {} if is_tried else self_test.jobs_for(self.master)
+        tried: dict[str, autograder.Result] = {}
+        ready: list[tuple[_Task, autograder.Result]] = []
 
-        def jobs() -> Iterator[tuple[str | _Task, marking.Job]]:
+        def jobs() -> Iterator[tuple[str | _Task, autograder.Job]]:
             yield from trial_jobs.items()
             for task in tasks:
-                if isinstance(job := self._job(task), marking.Job):
+                if isinstance(job := self._job(task), autograder.Job):
                     yield task, job
                 else:
                     ready.append((task, job))
 
-        def enter_ready() -> Iterator[tuple[_Task, marking.Result]]:
+        def enter_ready() -> Iterator[tuple[_Task, autograder.Result]]:
             while ready and len(tried) == len(trial_jobs):
                 task, result = ready.pop(0)
                 if not (task.stands_in and result.flag):
@@ -144,7 +144,7 @@ class Batch:
                     )
                 yield task, result
 
-        stream = marking.grade_all(jobs(), workers=self.workers, scheduler=self.scheduler)
+        stream = autograder.grade_all(jobs(), workers=self.workers, scheduler=self.scheduler)
         with closing(stream) as results:
             for key, result in results:
                 if isinstance(key, _Task):
@@ -152,23 +152,23 @@ class Batch:
                 else:
                     tried[key] = result
                     if len(tried) == len(trial_jobs):
-                        warnings = trial.judge(self.master.name, tried)
+                        warnings = self_test.judge(self.master.name, tried)
                         assignments.record_trial(self.gradebook, self.master, warnings)
                 yield from enter_ready()
         yield from enter_ready()
 
-    def _job(self, task: _Task) -> marking.Job | marking.Result:
+    def _job(self, task: _Task) -> autograder.Job | autograder.Result:
         """The job for an attempt, or its flag if it holds no notebook."""
         choice = stored(task.attempt, self.expected)
         if choice.content is None:
-            return marking.Result(flag=choice.flag)
+            return autograder.Result(flag=choice.flag)
         own = choice.files_beside()
         notebook, lost = pictures.embed(choice.content, self.expected.released, own)
         task.concerns = choice.concerns + file_concerns(self.master, own) + lost
         job = job_for(self.master, notebook, own, self.expected.signatures, self._hidden)
         return self._with_ids(job, task.rules.student) if self.master.is_lab else job
 
-    def _with_ids(self, job: marking.Job, student: str) -> marking.Job:
+    def _with_ids(self, job: autograder.Job, student: str) -> autograder.Job:
         """In a lab, a student may use their own data, or that of anyone in their group."""
         known, groups = self._ids
         mine = groups.get(student)

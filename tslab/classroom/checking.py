@@ -3,8 +3,8 @@
 from functools import cached_property
 from pathlib import Path
 
-from tslab.classroom import marking
-from tslab.classroom.marking import Outcome
+from tslab.classroom import autograder
+from tslab.classroom.autograder import Outcome
 from tslab.classroom.releases.masters import assignments_in
 from tslab.data.locations import bundled
 from tslab.workspace import progress
@@ -29,20 +29,22 @@ class Checker:
 
     @cached_property
     def signatures(self) -> dict[str, tuple[str, ...]]:
-        return {name: marking.signature(content) for name, content in self.released.items()}
+        return {name: autograder.signature(content) for name, content in self.released.items()}
 
-    def check(self, notebook: Path) -> marking.Result:
+    def check(self, notebook: Path) -> autograder.Result:
         """A notebook that is none of those problem sets is checked by its own test cells."""
         # A lesson may define the one function that a problem set asks for.
         likely = {
             name: marks if name == notebook.stem else [m for m in marks if m[:4] != "def:"]
             for name, marks in self.signatures.items()
         }
-        name = marking.recognise(notebook.read_bytes(), likely) or ""
+        name = autograder.recognise(notebook.read_bytes(), likely) or ""
         if name and notebook.stem in self.released:
             name = notebook.stem  # what it will be handed in as
         released = self.released.get(name)
-        result = marking.check_notebook(notebook, released, assignment=name, others=self.signatures)
+        result = autograder.check_notebook(
+            notebook, released, assignment=name, others=self.signatures
+        )
         tests = [m for m in result.marks if m.outcome not in (Outcome.WRITTEN, Outcome.BLANK)]
         states = {mark.grade_id: _STATES.get(mark.outcome, State.FAILED) for mark in tests}
         progress.record(notebook, states, name or notebook.stem)

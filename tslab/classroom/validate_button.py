@@ -15,9 +15,9 @@ from jupyter_server.utils import url_path_join
 from tornado import web
 
 from tslab.base.errors import CommandError
+from tslab.classroom.autograder import Outcome
+from tslab.classroom.autograder.grading import NOTHING_TO_CHECK
 from tslab.classroom.checking import Checker
-from tslab.classroom.marking import Outcome
-from tslab.classroom.marking.grading import NOTHING_TO_CHECK
 from tslab.workspace import progress
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from tslab.base.errors import CommandError
-from tslab.classroom import marking
+from tslab.classroom import autograder
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.releases.masters import MasterFolder, find_source
 from tslab.cli.wording import counted, one_line
@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
         MasterFolder.read(find_source(arguments.source), name)  # a typing slip makes no class
     folder = ClassFolder.open_or_make(arguments.class_folder)
     if not arguments.scheduler:
-        marking.warm_up()
+        autograder.warm_up()
 
     # nbgrader takes seconds to import, and meanwhile the markers load their own libraries.
     from tslab.classroom.autograding import Batch
@@ -89,7 +89,7 @@ def _grade(batch: "Batch", rules: dict[str, "Rules"], force: bool) -> int:
         print(f"Nobody in the class has handed in {name}. Name a folder or a zip?")
         return 0
     if not batch.scheduler:
-        print(marking.confinement())
+        print(autograder.confinement())
     print(f"{name}: {len(waiting)} to mark, {len(rules) - len(waiting)} unchanged.", flush=True)
     if not waiting:
         return 0

@@ -10,7 +10,7 @@ from tslab.classroom.records import assignments
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook, open_gradebook
 from tslab.classroom.records.settling import settle, settle_before
-from tslab.classroom.releases import trial
+from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
 from tslab.classroom.releases.student_copy import is_current, student_files, write_release
@@ -47,7 +47,7 @@ def _to_course(arguments: Namespace) -> int:
         everything = not arguments.names and folder.parent.parent == source.parent
         return _compare(folder, masters, everything)
     stale = _stale(folder, masters)
-    warnings = trial.run(stale)
+    warnings = self_test.run(stale)
     for master in stale:
         write_release(folder / master.name, student_files(master))
         print(f"Wrote {folder / master.name}")
@@ -84,7 +84,7 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
     masters = [assignments.for_class(folder, gradebook, master) for master in masters]
     made = {master.name: student_files(master) for master in masters}
     untried = [m for m in masters if assignments.trial_warnings(gradebook, m) is None]
-    tried = trial.run(untried)
+    tried = self_test.run(untried)
     for master in untried:
         assignments.record_trial(gradebook, master, tried[master.name])
     for master in masters:

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from tests import tiny_course
-from tslab.classroom import marking
+from tslab.classroom import autograder
 from tslab.classroom.intake import uploads
 from tslab.classroom.intake.choosing import Expected, choose
 from tslab.classroom.releases.masters import MasterFolder
@@ -23,7 +23,7 @@ def zipped(files):
 @pytest.fixture(scope="module")
 def expected(tmp_path_factory):
     master = MasterFolder.read(tiny_course.make_checkout(tmp_path_factory.mktemp("course")), "quiz")
-    signatures = {"quiz": marking.signature(master.content)}
+    signatures = {"quiz": autograder.signature(master.content)}
     return Expected("quiz", student_files(master)["quiz.ipynb"], signatures)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
-from tslab.classroom import marking
+from tslab.classroom import autograder
 from tslab.classroom.intake import uploads
 from tslab.classroom.intake.uploads import Unreadable, Upload
 
@@ -52,7 +52,7 @@ def choose(files: list[Upload], expected: Expected, *, by_upload_number: bool = 
         names = [
             name
             for name, content in contents.items()
-            if marking.recognise(content, expected.signatures) == expected.name
+            if autograder.recognise(content, expected.signatures) == expected.name
         ]
         blank = _sources(expected.released)
         names = [name for name in names if _sources(contents[name]) != blank] or names

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
-from tslab.classroom.marking import Limits
+from tslab.classroom.autograder import Limits
 
 MB = 2**20
 FILE_MB = Limits().notebook_mb

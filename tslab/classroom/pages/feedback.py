@@ -16,7 +16,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from tslab.base.files import replace_file
-from tslab.classroom.pages import inert, outputs, render
+from tslab.classroom.pages import outputs, render, safe_html
 from tslab.classroom.records.class_rubric import earned_items
 from tslab.classroom.records.entries import copy_stamps
 from tslab.classroom.records.folder import ClassFolder
@@ -96,7 +96,7 @@ def _rubric(gradebook: Gradebook, assignment: str, item: Item) -> list[RubricLin
     mark = round(item.score - item.extra_credit, 6)
     lines = []
     for each, has_it in earned_items(gradebook, assignment, item.name, item.kept_under, mark):
-        text = Markup(inert.markdown(each.text))
+        text = Markup(safe_html.markdown(each.text))
         if each.points > 0:
             lines.append(RubricLine(text, each.points if has_it else 0, each.points))
         elif has_it:
@@ -125,15 +125,15 @@ def _block(
         if kind == "statement":
             source = re.sub(r"(?s)<details>.*?</details>", "", source)  # hints
         if cell["cell_type"] == "code":
-            body = highlight(source[: inert.LONGEST], PythonLexer(), FORMATTER)
+            body = highlight(source[: safe_html.LONGEST], PythonLexer(), FORMATTER)
             if any(each.outcome for each in standing.items):
                 body += "".join(map(outputs.show, cell.get("outputs", [])))
         else:
-            body = inert.markdown(source, cell.get("attachments"))
+            body = safe_html.markdown(source, cell.get("attachments"))
     diagnosis = ""
     if item and kind == "check":
         diagnosis = item.diagnosis if item.outcome else _diagnosis_in(cell)
-    comment = inert.markdown(standing.comments.get(name or "", ""))
+    comment = safe_html.markdown(standing.comments.get(name or "", ""))
     return Block(kind, Markup(body if source.strip() else ""), item, diagnosis, Markup(comment))
 
 

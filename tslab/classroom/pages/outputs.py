@@ -5,7 +5,7 @@ import html
 import re
 from typing import Any
 
-from tslab.classroom.pages import inert
+from tslab.classroom.pages import safe_html
 
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _LONGEST_OUTPUT = 5000
@@ -15,14 +15,14 @@ def show(output: dict[str, Any]) -> str:
     """Return its picture if it has one, else its prose, else its plain text."""
     data = joined(output.get("data", {}))
     for kind, content in data.items():
-        if inert.is_picture(kind, content):
+        if safe_html.is_picture(kind, content):
             return f'<img alt="Plot" src="data:{kind};base64,{content}">'
     if drawing := data.get("image/svg+xml"):
         # Inside <img>, a browser runs none of an SVG's scripts and fetches nothing for it.
         content = base64.b64encode(drawing.encode(errors="replace")).decode()
         return f'<img alt="Plot" src="data:image/svg+xml;base64,{content}">'
     if prose := data.get("text/markdown") or data.get("text/latex"):
-        return inert.markdown(prose)
+        return safe_html.markdown(prose)
     if output.get("output_type") == "error":
         text = f"{output.get('ename')}: {output.get('evalue')}"
     else:

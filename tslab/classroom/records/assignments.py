@@ -14,7 +14,7 @@ from tslab.base.files import digest, replace_file, visible_files
 from tslab.classroom.records.entries import query_marks
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook
-from tslab.classroom.releases import student_copy, trial
+from tslab.classroom.releases import self_test, student_copy
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
 
@@ -82,11 +82,11 @@ def _remember_source(gradebook: Gradebook, master: MasterFolder) -> list[str]:
 def trial_warnings(gradebook: Gradebook, master: MasterFolder) -> list[str] | None:
     """What the master's trial found, or None if it has yet to pass one as it now is."""
     last = gradebook.record("trial", master.name)
-    return last["warnings"] if last and last["key"] == trial.key_of(master) else None
+    return last["warnings"] if last and last["key"] == self_test.key_of(master) else None
 
 
 def record_trial(gradebook: Gradebook, master: MasterFolder, warnings: list[str]) -> None:
-    passed = {"key": trial.key_of(master), "warnings": warnings}
+    passed = {"key": self_test.key_of(master), "warnings": warnings}
     gradebook.set_record("trial", master.name, "", passed)
     gradebook.db.commit()
 

@@ -8,7 +8,7 @@ from typing import Any
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
 from tslab.classroom.records.gradebook import Gradebook
-from tslab.classroom.records.rubric import RubricItem
+from tslab.classroom.written.rubric import RubricItem
 
 
 class ClassRubric:

@@ -8,7 +8,7 @@ from typing import Any, Self
 from nbgrader import api
 
 from tslab.base.files import digest, replace_file
-from tslab.classroom.marking import Result
+from tslab.classroom.autograder import Result
 from tslab.classroom.records.deadlines import naive_utc
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook

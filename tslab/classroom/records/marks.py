@@ -15,11 +15,11 @@ from tslab.base.errors import CommandError
 from tslab.classroom.records.class_rubric import ClassRubric
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.hand_marks import HandMark, read_hand_marks
 from tslab.classroom.records.history import record_mark
-from tslab.classroom.records.markings import Marking, read_markings
-from tslab.classroom.records.questions import Answer, answer_to, questions_in
 from tslab.classroom.records.roster import Roster
-from tslab.classroom.records.rubric import RubricItem
+from tslab.classroom.written.questions import WrittenAnswer, answer_to, questions_in
+from tslab.classroom.written.rubric import RubricItem
 
 
 class Stale(CommandError):
@@ -27,7 +27,7 @@ class Stale(CommandError):
 
 
 @dataclass(frozen=True)
-class Change:
+class MarkEdit:
     """What a marker entered. None leaves a thing as it is.
 
     `items` sets the score to their sum, unless `score` is given too. With no item it is zero.
@@ -70,18 +70,18 @@ class MarkBook:
         self.answer = lru_cache(maxsize=1)(self._read_answer)
 
     @cached_property
-    def _with_removed(self) -> dict[str, Marking]:
+    def _with_removed(self) -> dict[str, HandMark]:
         groups = self._roster.groups(self.assignment)
-        found = read_markings(self.gradebook, self.assignment, self._cell, groups)
+        found = read_hand_marks(self.gradebook, self.assignment, self._cell, groups)
         return {each.code: each for each in found}
 
     @cached_property
-    def markings(self) -> dict[str, Marking]:
+    def markings(self) -> dict[str, HandMark]:
         """The answers of the class as it now is, by code and in order of code."""
         removed = self._roster.removed
         return {code: m for code, m in self._with_removed.items() if m.student not in removed}
 
-    def marking(self, code: str) -> Marking:
+    def marking(self, code: str) -> HandMark:
         if code not in self.markings:
             raise CommandError(
                 f"The class has no answer {code!r} to {self.question.name}. "
@@ -89,15 +89,15 @@ class MarkBook:
             )
         return self.markings[code]
 
-    def _read_answer(self, student: str) -> Answer:
+    def _read_answer(self, student: str) -> WrittenAnswer:
         place = self.folder.of("autograded", student, self.assignment)
         try:
             notebook = (place / f"{self.assignment}.ipynb").read_bytes()
             return answer_to(self.question.name, self._master, notebook)
         except (OSError, ValueError, KeyError, TypeError):
-            return Answer([], [], "")
+            return WrittenAnswer([], [], "")
 
-    def save(self, code: str, version: str, change: Change, marker: str) -> Marking:
+    def save(self, code: str, version: str, change: MarkEdit, marker: str) -> HandMark:
         """Make a change, unless the answer or its mark is no longer the one that was seen."""
         old = self.marking(code)
         new, answer = self._changed(old, change, marker), self.answer(old.student)
@@ -113,7 +113,7 @@ class MarkBook:
             raise Stale(f"This answer has changed since you were shown it. {self._describe(old)}")
         return old
 
-    def revise(self, edits: Sequence[RubricItem], marker: str) -> list[tuple[Marking, Marking]]:
+    def revise(self, edits: Sequence[RubricItem], marker: str) -> list[tuple[HandMark, HandMark]]:
         """Change the rubric, and return each mark that changes with it, before and after.
 
         Removed students' marks change too, since they may come back.
@@ -138,7 +138,7 @@ class MarkBook:
             self._write(old, new, f"rubric item revalued by {marker}")
         return changes
 
-    def _changed(self, old: Marking, change: Change, marker: str) -> Marking:
+    def _changed(self, old: HandMark, change: MarkEdit, marker: str) -> HandMark:
         new = old
         if change.comment is not None:
             new = replace(new, comment=change.comment.encode(errors="replace").decode().strip())
@@ -156,14 +156,14 @@ class MarkBook:
             raise CommandError(f"A mark must be from 0 to {self.max_score:g}, and not {score:g}.")
         return replace(new, score=score, items=items, marker=marker, to_review=False)
 
-    def _describe(self, marking: Marking) -> str:
+    def _describe(self, marking: HandMark) -> str:
         comment = f" Its comment is: {marking.comment}" if marking.comment else ""
         if marking.score is None:
             return f"It now has no mark.{comment}"
         source = f"from {marking.marker or 'Formgrader'}"
         return f"It now has {marking.score:g} out of {self.max_score:g} {source}.{comment}"
 
-    def _write(self, old: Marking, new: Marking, reason: str) -> None:
+    def _write(self, old: HandMark, new: HandMark, reason: str) -> None:
         gradebook, assignment, name = self.gradebook, self.assignment, self.question.name
         is_marked = replace(new, comment="") != replace(old, comment="")
         for student in (new.student, *new.partners):

@@ -4,7 +4,7 @@ import re
 from itertools import cycle
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.markings import Marking
+from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook
 
 
@@ -28,7 +28,7 @@ def split(book: MarkBook, markers: list[str]) -> None:
     book.gradebook.set_record(f"shares:{book.question.name}", book.assignment, "", record)
 
 
-def shares(book: MarkBook) -> dict[str, list[Marking]]:
+def shares(book: MarkBook) -> dict[str, list[HandMark]]:
     """Each marker's answers, or nothing if the work is not split.
 
     An answer that came in after the split goes by its code, so that no other answer moves.
@@ -36,7 +36,7 @@ def shares(book: MarkBook) -> dict[str, list[Marking]]:
     if not (record := _record(book)):
         return {}
     markers = record["markers"]
-    found: dict[str, list[Marking]] = {marker: [] for marker in markers}
+    found: dict[str, list[HandMark]] = {marker: [] for marker in markers}
     for code, marking in book.markings.items():
         found[record["owners"].get(code) or markers[int(code, 16) % len(markers)]].append(marking)
     return found

@@ -6,10 +6,10 @@ from pathlib import Path, PurePosixPath
 
 import tslab
 from tslab.base.files import digest
-from tslab.classroom import marking
+from tslab.classroom import autograder
 from tslab.classroom.releases.masters import MasterFolder
 
-_DECIDE_SCORES = ("classroom/marking", "check", "models", "stats", "data")
+_DECIDE_SCORES = ("classroom/autograder", "check", "models", "stats", "data")
 
 
 def job_for(
@@ -18,7 +18,7 @@ def job_for(
     own_files: Mapping[str, bytes],
     others: Mapping[str, Sequence[str]],
     private: Sequence[str],
-) -> marking.Job:
+) -> autograder.Job:
     """A student's own file replaces one of the assignment's only if it is an answer file."""
 
     def top(path: str) -> str:
@@ -31,7 +31,7 @@ def job_for(
         for path in master.answer_files
         if (content := _own_copy(path, own_files)) is not None
     }
-    return marking.Job(
+    return autograder.Job(
         master=master.content,
         submission=submission,
         assignment=master.name,

@@ -64,6 +64,11 @@ class MasterFolder:
         return settings if isinstance(settings, dict) else {}
 
     @property
+    def notebook_name(self) -> str:
+        """What its notebook is called, without the ending."""
+        return self.name
+
+    @property
     def is_private(self) -> bool:
         """Whether it goes out only by name: it says so, or else it is called like an exam."""
         like_an_exam = re.search(

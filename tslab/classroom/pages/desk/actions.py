@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from tslab.base.errors import CommandError
-from tslab.classroom.pages import inert
+from tslab.classroom.pages import safe_html
 from tslab.classroom.pages.desk import cells
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook, writing
-from tslab.classroom.records.markings import Marking
-from tslab.classroom.records.marks import Change, MarkBook, Stale
-from tslab.classroom.records.questions import is_plot
-from tslab.classroom.records.rubric import RubricItem, read_points
+from tslab.classroom.records.hand_marks import HandMark
+from tslab.classroom.records.marks import MarkBook, MarkEdit, Stale
 from tslab.classroom.records.shares import shares
+from tslab.classroom.written.questions import is_plot
+from tslab.classroom.written.rubric import RubricItem, read_points
 
 Json = dict[str, Any]
 
@@ -55,13 +55,13 @@ class Desk:
         return MarkBook(self.folder, self.gradebook, self.assignment, request["question"])
 
 
-def _pile(book: MarkBook, request: Json) -> list[Marking]:
+def _pile(book: MarkBook, request: Json) -> list[HandMark]:
     """The answers that this marker goes through."""
     mine = None if request["everyone"] else shares(book).get(request["marker"])
     return list(book.markings.values()) if mine is None else mine
 
 
-def _move(book: MarkBook, request: Json) -> tuple[Marking | None, Json]:
+def _move(book: MarkBook, request: Json) -> tuple[HandMark | None, Json]:
     """`go` is "waiting", "next", "previous" or a code. Without it, stay at the same answer."""
     pile, go, code = _pile(book, request), request.get("go"), request["code"]
     if (go or code) in book.markings:
@@ -84,7 +84,7 @@ def _save(book: MarkBook, request: Json) -> Json:
     typed = entered.get("score")
     clear = typed is not None and not typed.strip()
     score = None if typed is None or clear else read_points(typed)
-    change = Change(entered.get("items"), score, entered.get("comment"), clear)
+    change = MarkEdit(entered.get("items"), score, entered.get("comment"), clear)
     new = book.save(old.code, request["version"], change, request["marker"])
     if old.score is None or old.score == new.score or old.marker == request["marker"]:
         return {}
@@ -106,12 +106,17 @@ def _revise(book: MarkBook, request: Json) -> Json:
     return {"notice": "\n".join([f"The rubric is saved. {summary}", *changes])}
 
 
-def _state(book: MarkBook, marking: Marking | None, request: Json) -> Json:
+def _state(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
     pile, everyone = _pile(book, request), book.markings.values()
     others = (each for each in everyone if each is not marking)
     comments = Counter(part.strip() for each in others for part in each.comment.split("\n\n"))
     rubric = [
-        {"id": item.id, "text": item.text, "html": inert.markdown(item.text), "points": item.points}
+        {
+            "id": item.id,
+            "text": item.text,
+            "html": safe_html.markdown(item.text),
+            "points": item.points,
+        }
         for item in book.rubric.items
     ]
     return {
@@ -129,12 +134,12 @@ def _state(book: MarkBook, marking: Marking | None, request: Json) -> Json:
     }
 
 
-def _summary(marking: Marking, names: bool) -> Json:
+def _summary(marking: HandMark, names: bool) -> Json:
     label = marking.label(names)
     return {"code": marking.code, "label": label, "shown": marking.counted, "waits": marking.waits}
 
 
-def _details(book: MarkBook, marking: Marking) -> Json:
+def _details(book: MarkBook, marking: HandMark) -> Json:
     if marking.score is None:
         status = "Not marked yet." if marking.waits else "Left blank, so it scores 0."
     else:
@@ -164,7 +169,7 @@ def _rubric_note(book: MarkBook) -> str:
     return "" if total == book.max_score else f"The items add up to {total:g}."
 
 
-def _content(book: MarkBook, marking: Marking | None, request: Json) -> Json:
+def _content(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
     """The parts that a save leaves as they are."""
     question = book.question
     content = {

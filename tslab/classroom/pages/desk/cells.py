@@ -7,8 +7,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from tslab.classroom.pages import inert, outputs
-from tslab.classroom.records.questions import Cell
+from tslab.classroom.pages import outputs, safe_html
+from tslab.classroom.written.questions import Cell
 
 _FORMATTER = HtmlFormatter(style="xcode", noclasses=True, nobackground=True)
 
@@ -18,15 +18,15 @@ def show(cells: Iterable[Cell]) -> Markup:
 
 
 def show_text(source: str) -> Markup:
-    return Markup(inert.markdown(source))
+    return Markup(safe_html.markdown(source))
 
 
 def _parts(cell: Cell) -> Iterator[str]:
     source = cell["source"]
     if cell["cell_type"] != "code":
         bundles = (cell.get("attachments") or {}).items()
-        yield inert.markdown(source, {name: outputs.joined(each) for name, each in bundles})
+        yield safe_html.markdown(source, {name: outputs.joined(each) for name, each in bundles})
     elif source.strip():
-        cut = "\n# [cut here]" if len(source) > inert.LONGEST else ""
-        yield highlight(source[: inert.LONGEST] + cut, PythonLexer(), _FORMATTER)
+        cut = "\n# [cut here]" if len(source) > safe_html.LONGEST else ""
+        yield highlight(source[: safe_html.LONGEST] + cut, PythonLexer(), _FORMATTER)
     yield from map(outputs.show, cell.get("outputs", []))

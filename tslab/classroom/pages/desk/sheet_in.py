@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.markings import Marking
-from tslab.classroom.records.marks import Change, MarkBook
-from tslab.classroom.records.rubric import read_points
+from tslab.classroom.records.hand_marks import HandMark
+from tslab.classroom.records.marks import MarkBook, MarkEdit
+from tslab.classroom.written.rubric import read_points
 from tslab.data.decoding import Table, read_table
 
 _NEEDED = ("answer", "mark", "comment", "version")
@@ -21,8 +21,8 @@ _FORMULA_ERROR = re.compile(r"#\S+[!?]|#N/A|Err:\d+")
 @dataclass(frozen=True)
 class Taken:
     question: str
-    old: Marking
-    new: Marking
+    old: HandMark
+    new: HandMark
 
 
 class Refused(CommandError):
@@ -96,7 +96,7 @@ def _plain(cell: str) -> str:
     return " ".join(cell.split()).lower()
 
 
-def _change(book: MarkBook, row: dict[str, str], is_guessed: bool) -> Change:
+def _change(book: MarkBook, row: dict[str, str], is_guessed: bool) -> MarkEdit:
     comment = row["comment"]
     if is_guessed and not comment.isascii():
         raise CommandError("The file does not say which letters these are. Save it as .xlsx.")
@@ -115,7 +115,7 @@ def _change(book: MarkBook, row: dict[str, str], is_guessed: bool) -> Change:
                     f"Item {item} is now worth {values[item]:g}, so the mark may be out of date. "
                     "Keep the mark or the items, and not both."
                 )
-    return Change(items if is_marked else None, score, comment or None)
+    return MarkEdit(items if is_marked else None, score, comment or None)
 
 
 def _is_earned(cell: str, item: int, value: float) -> bool:

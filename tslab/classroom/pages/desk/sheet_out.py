@@ -13,16 +13,16 @@ from tslab.base.files import replace_file
 from tslab.classroom.lms.export import write_csv
 from tslab.classroom.pages import render
 from tslab.classroom.pages.desk.cells import show, show_text
-from tslab.classroom.records.markings import Marking
+from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook
-from tslab.classroom.records.questions import Answer
+from tslab.classroom.written.questions import WrittenAnswer
 
 _LONGEST = 30_000  # Excel holds 32,767 characters in a cell
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _WIDTHS = {"answer": 14, "text": 80, "mark": 8, "comment": 40, "so far": 30}
 
 
-def write_sheet(book: MarkBook, markings: Sequence[Marking], marker: str, path: Path) -> Path:
+def write_sheet(book: MarkBook, markings: Sequence[HandMark], marker: str, path: Path) -> Path:
     """Write the sheet, and return the path of its page. Neither names a student.
 
     The cells to fill in are all empty, so a row that comes back empty was not touched.
@@ -46,14 +46,14 @@ def write_sheet(book: MarkBook, markings: Sequence[Marking], marker: str, path: 
     return page
 
 
-def _text(answer: Answer) -> str:
+def _text(answer: WrittenAnswer) -> str:
     text = "\n\n".join(cell["source"] for cell in answer.cells).strip()
     if len(text) > _LONGEST or any(c.get("outputs") or c.get("attachments") for c in answer.cells):
         return f"{text[:_LONGEST]}\n[There is more on the page of answers.]"
     return text
 
 
-def _so_far(marking: Marking) -> str:
+def _so_far(marking: HandMark) -> str:
     parts = []
     if marking.score is not None:
         parts.append(f"Marked {marking.score:g} by {marking.marker or 'Formgrader'}.")

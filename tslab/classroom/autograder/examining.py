@@ -1,0 +1,74 @@
+"""Judge an answer from outside its kernel.
+
+The kernel is sent inputs, and sends back plain data. It holds no expected value and gives no
+verdict, so the only message that earns a mark is one with the right results in it.
+"""
+
+from typing import Any
+
+from tslab.check.failures import Failure, Reason
+from tslab.check.suites import Suite
+from tslab.classroom.autograder.master import Part
+from tslab.classroom.autograder.session import Run, Session
+
+_REPLY_ROOM = 2**19
+_ABSENCES = (Reason.UNDEFINED, Reason.NOT_A_FUNCTION, Reason.NOT_ATTEMPTED)
+
+
+class _NoReplies(Exception):
+    """The kernel was stopped, or has no such function."""
+
+
+class Examiner:
+    """Examines one submission. A function is run once on any inputs, and stopped only once."""
+
+    def __init__(self) -> None:
+        self.replies: list[tuple[str, list[Any], list[Any]]] = []
+        self.stopped: dict[str, Run] = {}
+        self.lab_ids: dict[str, str] = {}  # whose data each check of a lab was judged on
+
+    def stopped_before(self, part: Part) -> Run | None:
+        """How an earlier check of the same function was stopped, if one was."""
+        if not (self.stopped and part.is_judged_outside):
+            return None
+        return self.stopped.get(Suite.unsealed(part.seals[0]).exercise)
+
+    def examine(self, part: Part, session: Session, seconds: float) -> Run:
+        """Return the run of one check, with its verdict unless it was stopped."""
+        from tslab.check import calling, judging, steps  # They load pandas, which takes a moment.
+
+        suites, total = [Suite.unsealed(seal) for seal in part.seals], Run()
+
+        def run(suite: Suite) -> list[calling.Reply]:
+            encoded = self._replies(suite, session, seconds, total)
+            replies = list(map(calling.Reply.from_json, encoded))
+            if suite.variables:
+                self.lab_ids[part.name] = steps.student_of(replies[0])
+            return replies
+
+        try:
+            total.verdict = judging.verdict(suites, run)
+        except _NoReplies as absent:
+            if total.stopped:
+                self.stopped[suites[0].exercise] = total
+            else:
+                total.verdict = judging.Verdict(0, (Failure(absent.args[0], suites[0].exercise),))
+        return total
+
+    def _replies(self, suite: Suite, session: Session, seconds: float, total: Run) -> list[Any]:
+        for exercise, inputs, earlier in self.replies:
+            if exercise == suite.exercise and inputs == suite.inputs:
+                return earlier
+        request = dict[str, Any](
+            exercise=suite.exercise, inputs=suite.inputs, without=suite.without
+        )
+        request |= {"variables": suite.variables, "role": "calls", "room": _REPLY_ROOM}
+        run = session.run(request, seconds)
+        total.seconds += run.seconds
+        total.stopped, total.timed_out = run.stopped, run.timed_out
+        replies = run.report.get("replies")
+        if not isinstance(replies, list) or len(replies) != len(suite.cases):
+            absent = (reason for reason in _ABSENCES if reason == run.report.get("absent"))
+            raise _NoReplies(next(absent, Reason.UNDEFINED))
+        self.replies.append((suite.exercise, suite.inputs, replies))
+        return replies

@@ -1,0 +1,196 @@
+"""Mark one submission.
+
+One run gives the marks and the outputs, unless the master has hidden tests that are written out.
+Those run in the kernel, so a second kernel, which never sees them, supplies what is shown.
+"""
+
+import json
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from tslab.base.cells import Notebook, as_dict, as_text
+from tslab.classroom.autograder import concerns, lab_data, verdicts, writing
+from tslab.classroom.autograder.launching import CannotStart, confinement
+from tslab.classroom.autograder.master import Master, read_master
+from tslab.classroom.autograder.matching import same_text
+from tslab.classroom.autograder.messages import Job, Mark, Outcome, Result
+from tslab.classroom.autograder.reading import Ungradable, read
+from tslab.classroom.autograder.recognition import closest, signature
+from tslab.classroom.autograder.repair import Repaired, Step, repair
+from tslab.classroom.autograder.running import Runner
+from tslab.classroom.autograder.session import MB, Run, Setting
+
+NOTHING_TO_CHECK = "There is nothing to check here. Only a problem set has checks, not a lesson."
+
+
+def grade(job: Job) -> Result:
+    """Return the submission's marks, or a flag. Raises ValueError only for a faulty master."""
+    return grade_unless(threading.Event(), job)
+
+
+def grade_submission(job: bytes) -> bytes:
+    """Do as `grade` does, from `Job.to_bytes` to `Result.to_bytes`."""
+    return grade(Job.from_bytes(job)).to_bytes()
+
+
+def grade_unless(cancel: threading.Event, job: Job) -> Result:
+    """Do as `grade` does, but raise `Cancelled` soon after the event is set."""
+    setting = Setting(job.limits, job.files, job.private, cancel=cancel)
+    return replace(_result(job, setting), confinement=confinement())
+
+
+def check_notebook(
+    path: Path,
+    released: bytes | None = None,
+    *,
+    assignment: str = "",
+    others: Mapping[str, Sequence[str]] | None = None,
+) -> Result:
+    """Repair a student's notebook as the grader will, and run the visible tests in its folder.
+
+    Without the `released` notebook, the tests are those that the notebook itself holds.
+    """
+    submission = Path(path).read_bytes()
+    if released is None:
+        try:
+            released = _as_its_own_master(read(submission))
+            if not any(part.is_test for part in read_master(released).parts):
+                return Result(flag=NOTHING_TO_CHECK)
+        except (Ungradable, ValueError) as problem:
+            return Result(flag=str(problem))
+    job = Job(released, submission, assignment, others or {})
+    return _result(job, Setting(job.limits, folder=Path(path).absolute().parent))
+
+
+def _as_its_own_master(notebook: Notebook) -> bytes:
+    """Keep the first of each of nbgrader's cells, so that the rest are repaired as additions."""
+    first = {cell.grade_id: cell for cell in reversed(notebook.cells)}
+    cells = [
+        {"cell_type": cell.type, "source": cell.source, "id": cell.id, "metadata": cell.metadata}
+        for cell in notebook.cells
+        if not cell.grade_id or first[cell.grade_id] is cell
+    ]
+    return json.dumps({"cells": cells, "metadata": notebook.metadata}).encode()
+
+
+def _result(job: Job, setting: Setting) -> Result:
+    master = read_master(job.master)
+    setting = replace(setting, limits=master.raise_limits(job.limits))
+    try:
+        if len(job.submission) > setting.limits.notebook_mb * MB:
+            raise Ungradable(
+                f"The file is larger than {setting.limits.notebook_mb} MB. "
+                "Clear its outputs, and hand it in again."
+            )
+        notebook = read(job.submission)
+        _require_this_assignment(notebook, job)
+        repaired = repair(master, notebook.cells)
+        repaired.notes[:0] = notebook.notes
+        return _run(job, master, repaired, Runner(setting))
+    except Ungradable as problem:
+        return Result(flag=str(problem))
+    except (CannotStart, OSError) as problem:
+        return Result(flag=f"The grader failed, not the submission. {problem}", retry=True)
+
+
+def _require_this_assignment(notebook: Notebook, job: Job) -> None:
+    others = {name: marks for name, marks in job.others.items() if name != job.assignment}
+    found = closest(notebook.cells, {job.assignment: signature(job.master), **others})
+    this = job.assignment or "this assignment"
+    if found is None:
+        raise Ungradable(f"The notebook is not {this}: too few of its cells are from there.")
+    if found != job.assignment:
+        raise Ungradable(f"The notebook is {found}, not {this}.")
+
+
+def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Result:
+    steps = [step for step in repaired.steps if step.runs]
+    if any(part.has_hidden_tests for part in master.parts):
+        marking, showing = _run_twice(steps, runner)
+    else:
+        marking = showing = runner.run(steps, hidden=False)
+
+    marks = _marks(repaired, marking, showing)
+    if runner.examiner.lab_ids:
+        marks = lab_data.review(job, runner.examiner.lab_ids, marks, repaired.concerns)
+    if not any(mark.points for mark in marks) and (fault := _faulty_set_up(steps, showing)):
+        return Result(flag=fault, retry=True)
+    outputs, cut = writing.outputs_of(showing, runner.stopped, runner.limits)
+    concerns.report(repaired, marks, showing, marking, runner.stopped)
+    if cut:
+        repaired.notes.append(f"Output beyond {runner.limits.output_kb} kB in a cell was cut.")
+    own = [(marking if s.part and s.part.is_test else marking | showing)[s] for s in steps]
+    return Result(
+        marks=tuple(marks),
+        notes=tuple(repaired.notes),
+        concerns=tuple(repaired.concerns),
+        unanswered=tuple(repaired.unanswered),
+        notebook=writing.write(master, repaired.steps, outputs, marks),
+        seconds=sum(run.seconds for run in own),
+    )
+
+
+def _run_twice(steps: list[Step], runner: Runner) -> tuple[dict[Step, Run], dict[Step, Run]]:
+    """What is judged outside is quoted in the feedback, so it too must not meet a hidden test."""
+    outside = [step for step in steps if step.part and step.part.is_judged_outside]
+    marking = runner.run([step for step in steps if step not in outside], hidden=True)
+    settled = {
+        s for s, run in marking.items() if s.part and s.part.is_check and verdicts.passed(run)
+    }
+    showing = runner.run([step for step in steps if step not in settled], hidden=False)
+    unreached = Run(stopped="was not reached in time", timed_out=True)
+    return marking | {step: showing.get(step, unreached) for step in outside}, showing
+
+
+def _marks(repaired: Repaired, marking: dict[Step, Run], showing: dict[Step, Run]) -> list[Mark]:
+    code = "\n".join(step.cell.source for step in repaired.steps if step.is_students)
+    marks, answer = [], None
+    for step in repaired.steps:
+        part = step.part
+        if part and part.is_answer and step.runs:
+            answer = step
+        if part and part.is_test:
+            run = marking.get(step, Run({"error": None}))
+            mark = verdicts.mark_test(part, run, showing.get(step), code)
+            if answer and mark.error == "NameError":
+                mark = _blame(mark, step, marking[answer], showing.get(answer))
+            marks.append(mark)
+        elif part and part.is_answer and part.is_graded:
+            blank = same_text(step.cell.source, part.cell.source)
+            points, outcome = (0.0, Outcome.BLANK) if blank else (None, Outcome.WRITTEN)
+            marks.append(Mark(part.name, points, part.points, outcome))
+        elif part and part.is_graded:
+            marks.append(Mark(part.name, None, part.points, Outcome.WRITTEN))
+    return marks
+
+
+def _blame(mark: Mark, test: Step, answer: Run, shown: Run | None) -> Mark:
+    """Explain a missing function by what befell the cell that should have defined it."""
+    assert test.part
+    if answer.stopped:
+        return verdicts.mark_stopped(test.part, answer, "The cell that holds your answer")
+    if not shown or not (error := _error_in(shown)):
+        return mark
+    mark = replace(mark, error=error.partition(":")[0])
+    if error == "NotImplementedError":
+        return replace(mark, outcome=Outcome.NOT_ATTEMPTED, diagnosis="✗ Not attempted yet.")
+    words = f"✗ The cell that holds your answer raised {error}"
+    return replace(mark, outcome=Outcome.CRASHED, diagnosis=words)
+
+
+def _error_in(run: Run) -> str:
+    error = as_dict(run.report.get("error"))
+    return ": ".join(filter(None, (as_text(error.get(key))[:300] for key in ("name", "text"))))
+
+
+def _faulty_set_up(steps: list[Step], runs: dict[Step, Run]) -> str | None:
+    """Describe the failure of a master's cell that ran before any of the student's code."""
+    for step in steps:
+        if step.is_students or (step.part and step.part.is_test) or step not in runs:
+            break
+        error = runs[step].stopped or _error_in(runs[step])
+        if error and "raises-exception" not in step.cell.metadata.get("tags", ()):
+            return f"The assignment's set-up failed before any of the student's code ran: {error}"
+    return None
