@@ -3,7 +3,7 @@
 import json
 import re
 
-from tslab.classroom.autograder import Mark, Outcome, Result
+from tslab.classroom.autograder import CellScore, Grading, Outcome
 
 
 def grade_all(jobs, **_):
@@ -15,19 +15,19 @@ def grade(job):
     try:
         written = {c["id"]: "".join(c["source"]) for c in json.loads(job.submission)["cells"]}
     except ValueError:
-        return Result(flag="The file is damaged.")
+        return Grading(flag="The file is damaged.")
     marks = []
     for cell in json.loads(job.master)["cells"]:
         name, full = cell["id"], cell["metadata"]["nbgrader"].get("points")
         if name == "why":
             is_blank = written[name] == "YOUR ANSWER HERE"
             points, outcome = (0.0, Outcome.BLANK) if is_blank else (None, Outcome.WRITTEN)
-            marks.append(Mark(name, points, full, outcome))
+            marks.append(CellScore(name, points, full, outcome))
         elif full is not None:
             passed = passes(name.partition("_")[0], written, "".join(cell["source"]))
             outcome = Outcome.PASSED if passed else Outcome.WRONG_ANSWER
-            marks.append(Mark(name, full if passed else 0.0, full, outcome))
-    return Result(marks=tuple(marks), notebook=job.submission)
+            marks.append(CellScore(name, full if passed else 0.0, full, outcome))
+    return Grading(marks=tuple(marks), notebook=job.submission)
 
 
 def passes(function, written, test):

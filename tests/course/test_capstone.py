@@ -19,7 +19,7 @@ from tslab.check import cells, values
 from tslab.check.seals import seals_in
 from tslab.check.suites import Suite
 from tslab.classroom.autograder import Outcome
-from tslab.classroom.autograder.session import Session
+from tslab.classroom.autograder.session import KernelSession
 from tslab.classroom.releases.masters import MasterFolder
 from tslab.classroom.releases.sealing import sealed
 from tslab.classroom.releases.student_copy import student_files
@@ -181,8 +181,8 @@ def test_the_notebook_names_a_slip(cell, expression, advice):
 
 @pytest.mark.parametrize("is_old", [False, True], ids=["today's", "first release"])
 def test_a_notebook_is_graded_from_one_run_on_the_pasts_alone(master, monkeypatch, is_old):
-    requests, run = [], Session.run
-    monkeypatch.setattr(Session, "run", lambda *a: requests.append(a[1]) or run(*a))
+    requests, run = [], KernelSession.run
+    monkeypatch.setattr(KernelSession, "run", lambda *a: requests.append(a[1]) or run(*a))
     released = FIRST_RELEASE if is_old else student_files(master)["capstone.ipynb"]
     result = marked(answered(released, answer(REPEAT)), master.content)
     assert [mark.points for mark in result.marks[:5]] == [2, 2, 0, 0, 0]
@@ -209,14 +209,14 @@ def test_a_failure_on_one_series_earns_nothing(suites):
 
 
 def test_an_answer_that_hangs_in_the_contest_costs_one_time_limit(master, monkeypatch):
-    runs, run = [], Session.run
+    runs, run = [], KernelSession.run
 
     def impatient(session, request, seconds):
         is_contest = len(request.get("inputs", [])) == len(SERIES)
         runs.append(run(session, request, 0.5 if is_contest else seconds))
         return runs[-1]
 
-    monkeypatch.setattr(Session, "run", impatient)
+    monkeypatch.setattr(KernelSession, "run", impatient)
     hangs = f"def forecast(y, steps):\n    while y[0] != 112: pass\n    return {REPEAT}"
     result = marked(answered(student_files(master)["capstone.ipynb"], hangs), master.content)
     assert [mark.outcome for mark in result.marks[:5]] == [Outcome.TIMED_OUT] * 5

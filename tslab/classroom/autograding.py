@@ -70,7 +70,7 @@ class Batch:
         """The students for whom the work, the tests or the grader have changed."""
         return [each for each in rules.values() if force or not self._is_done(each)]
 
-    def grade(self, waiting: list[Rules]) -> Generator[autograder.Result, None, None]:
+    def grade(self, waiting: list[Rules]) -> Generator[autograder.Grading, None, None]:
         """Yield each result once it is safely in the gradebook."""
         flagged = []
         with closing(self._run([_Task(each, self._counting(each)) for each in waiting])) as results:
@@ -118,12 +118,12 @@ class Batch:
         scored = tuple(entry.scored.get(key) for key in ("work", "tests", "grader"))
         return scored == basis.digests and entry.describes(self.folder, name, rules.student)
 
-    def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Result], None, None]:
+    def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Grading], None, None]:
         """The master's trial runs among the first jobs, and nothing is entered until it passes."""
         is_tried = assignments.trial_warnings(self.gradebook, self.master) is not None
         trial_jobs = {} if is_tried else self_test.jobs_for(self.master)
-        tried: dict[str, autograder.Result] = {}
-        ready: list[tuple[_Task, autograder.Result]] = []
+        tried: dict[str, autograder.Grading] = {}
+        ready: list[tuple[_Task, autograder.Grading]] = []
 
         def jobs() -> Iterator[tuple[str | _Task, autograder.Job]]:
             yield from trial_jobs.items()
@@ -133,7 +133,7 @@ class Batch:
                 else:
                     ready.append((task, job))
 
-        def enter_ready() -> Iterator[tuple[_Task, autograder.Result]]:
+        def enter_ready() -> Iterator[tuple[_Task, autograder.Grading]]:
             while ready and len(tried) == len(trial_jobs):
                 task, result = ready.pop(0)
                 if not (task.stands_in and result.flag):
@@ -157,11 +157,11 @@ class Batch:
                 yield from enter_ready()
         yield from enter_ready()
 
-    def _job(self, task: _Task) -> autograder.Job | autograder.Result:
+    def _job(self, task: _Task) -> autograder.Job | autograder.Grading:
         """The job for an attempt, or its flag if it holds no notebook."""
         choice = stored(task.attempt, self.expected)
         if choice.content is None:
-            return autograder.Result(flag=choice.flag)
+            return autograder.Grading(flag=choice.flag)
         own = choice.files_beside()
         notebook, lost = pictures.embed(choice.content, self.expected.released, own)
         task.concerns = choice.concerns + file_concerns(self.master, own) + lost

@@ -31,7 +31,7 @@ class Checker:
     def signatures(self) -> dict[str, tuple[str, ...]]:
         return {name: autograder.signature(content) for name, content in self.released.items()}
 
-    def check(self, notebook: Path) -> autograder.Result:
+    def check(self, notebook: Path) -> autograder.Grading:
         """A notebook that is none of those problem sets is checked by its own test cells."""
         # A lesson may define the one function that a problem set asks for.
         likely = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from tslab.base.errors import CommandError
 from tslab.base.files import visible_files
 from tslab.classroom import autograder
-from tslab.classroom.autograder import Mark, Outcome
+from tslab.classroom.autograder import CellScore, Outcome
 from tslab.classroom.autograder.grading import NOTHING_TO_CHECK
 from tslab.classroom.checking import Checker
 from tslab.cli.wording import counted, one_line
@@ -72,15 +72,15 @@ def _has_tests(path: Path) -> bool:
         return path.stem == path.parent.name
 
 
-def _tests(result: autograder.Result) -> list[Mark]:
+def _tests(result: autograder.Grading) -> list[CellScore]:
     return [mark for mark in result.marks if mark.outcome not in (Outcome.WRITTEN, Outcome.BLANK)]
 
 
-def _passes(result: autograder.Result) -> bool:
+def _passes(result: autograder.Grading) -> bool:
     return not result.flag and all(mark.outcome is Outcome.PASSED for mark in _tests(result))
 
 
-def _in_one_line(label: str, result: autograder.Result) -> str:
+def _in_one_line(label: str, result: autograder.Grading) -> str:
     if result.flag:
         return f"✗ {one_line(label):9} cannot be graded"
     tests = _tests(result)
@@ -94,7 +94,7 @@ def _in_one_line(label: str, result: autograder.Result) -> str:
     return f"{'✓' if _passes(result) else '✗'} {one_line(label):9} {one_line('; '.join(remarks))}"
 
 
-def _in_full(path: Path, result: autograder.Result) -> list[str]:
+def _in_full(path: Path, result: autograder.Grading) -> list[str]:
     if result.flag == NOTHING_TO_CHECK:
         return [str(path), f"  {result.flag}"]
     if result.flag:

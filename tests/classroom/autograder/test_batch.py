@@ -8,14 +8,14 @@ import psutil
 import pytest
 
 from tests.classroom.autograder.samples import MASTER, answered, dump
-from tslab.classroom.autograder import Job, Result, batch, grade_all, grade_submission, launching
+from tslab.classroom.autograder import Grading, Job, batch, grade_all, grade_submission, launching
 
 RIGHT = Job(MASTER, dump(answered()))
 WRONG = Job(MASTER, dump(answered(halve="return 0")))
 
 
 def test_grading_is_a_function_from_bytes_to_bytes():
-    result = Result.from_bytes(grade_submission(WRONG.to_bytes()))
+    result = Grading.from_bytes(grade_submission(WRONG.to_bytes()))
     assert result.score == 3 and result.confinement
 
 

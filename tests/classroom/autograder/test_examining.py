@@ -176,10 +176,10 @@ def test_several_marks_share_one_run(shared):
 
 
 def test_an_answer_that_hangs_is_stopped_once(shared, monkeypatch):
-    from tslab.classroom.autograder.session import Session
+    from tslab.classroom.autograder.session import KernelSession
 
-    runs, run = [], Session.run
-    monkeypatch.setattr(Session, "run", lambda *a: runs.append(r := run(*a)) or r)
+    runs, run = [], KernelSession.run
+    monkeypatch.setattr(KernelSession, "run", lambda *a: runs.append(r := run(*a)) or r)
     result = shared.grade(limits={"cell_seconds": 0.5}, average="def average(x):\n    while 1: 0")
     assert [m.outcome for m in result.marks[:3]] == [*[Outcome.TIMED_OUT] * 2, Outcome.PASSED]
     assert sum(each.timed_out for each in runs) == 1

@@ -9,15 +9,15 @@ master (`matching`, `repair`). It runs (`running`, `session`) in a confined proc
 from tslab.classroom.autograder.batch import grade_all
 from tslab.classroom.autograder.grading import check_notebook, grade, grade_submission
 from tslab.classroom.autograder.launching import confinement, warm_up
-from tslab.classroom.autograder.messages import Job, Limits, Mark, Outcome, Result
+from tslab.classroom.autograder.messages import CellScore, Grading, Job, Limits, Outcome
 from tslab.classroom.autograder.recognition import recognise, signature
 
 __all__ = [
     "Job",
     "Limits",
-    "Mark",
+    "CellScore",
     "Outcome",
-    "Result",
+    "Grading",
     "check_notebook",
     "confinement",
     "grade",

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from tslab.classroom.autograder.grading import grade_submission, grade_unless
 from tslab.classroom.autograder.master import read_master
-from tslab.classroom.autograder.messages import Job, Result
+from tslab.classroom.autograder.messages import Grading, Job
 
 Key = TypeVar("Key")
 _ATTEMPTS = 2
@@ -21,7 +21,7 @@ WAIT_FOR_WORKERS_SECONDS = 120
 
 def grade_all(
     jobs: Iterable[tuple[Key, Job]], *, workers: int | None = None, scheduler: str | None = None
-) -> Generator[tuple[Key, Result], None, None]:
+) -> Generator[tuple[Key, Grading], None, None]:
     """Yield each job's key and result as it finishes, holding only a few jobs at a time.
 
     `workers` is how many run at once: by default, one for each core here, or for each thread
@@ -34,7 +34,7 @@ def grade_all(
 
 def _here(
     jobs: Iterable[tuple[Key, Job]], workers: int
-) -> Generator[tuple[Key, Result], None, None]:
+) -> Generator[tuple[Key, Grading], None, None]:
     cancel = threading.Event()
     pool = ThreadPoolExecutor(workers)
     try:
@@ -48,7 +48,7 @@ def _here(
 
 def _on_cluster(
     jobs: Iterable[tuple[Key, Job]], address: str, workers: int | None
-) -> Generator[tuple[Key, Result], None, None]:
+) -> Generator[tuple[Key, Grading], None, None]:
     try:
         from distributed import Client
     except ImportError:
@@ -89,7 +89,7 @@ def _on_cluster(
 
 def _stream(
     jobs: Iterable[tuple[Key, Job]], submit: Callable[[Job], Any], room: Callable[[], int]
-) -> Generator[tuple[Key, Result], None, None]:
+) -> Generator[tuple[Key, Grading], None, None]:
     """Keep `room()` jobs under way. `submit` returns a future, either Python's or Dask's."""
     waiting = iter(jobs)
     running: dict[Any, tuple[Key, Job, int]] = {}
@@ -117,13 +117,13 @@ def _stream(
             yield key, result
 
 
-def _outcome(future: Any) -> Result:
+def _outcome(future: Any) -> Grading:
     try:
         result = future.result(WAIT_FOR_WORKERS_SECONDS)
-        return Result.from_bytes(result) if isinstance(result, bytes) else result
+        return Grading.from_bytes(result) if isinstance(result, bytes) else result
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
-        return Result(flag=f"The grader failed, not the submission. {cause:.300}", retry=True)
+        return Grading(flag=f"The grader failed, not the submission. {cause:.300}", retry=True)
 
 
 def _cores() -> int:

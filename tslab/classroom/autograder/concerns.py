@@ -4,8 +4,8 @@ import re
 
 from tslab.base.cells import as_dict, as_text
 from tslab.classroom.autograder import syntax
-from tslab.classroom.autograder.messages import Mark, Outcome
-from tslab.classroom.autograder.repair import Repaired, Step
+from tslab.classroom.autograder.messages import CellScore, Outcome
+from tslab.classroom.autograder.repair import Repaired, RepairedCell
 from tslab.classroom.autograder.session import Run
 
 _PERHAPS_OUR_FAULT = {
@@ -14,11 +14,11 @@ _PERHAPS_OUR_FAULT = {
     "PermissionError": "on something that confinement forbids",
     "URLError": "for want of the network",
 }
-Runs = dict[Step, Run]
+Runs = dict[RepairedCell, Run]
 
 
 def report(
-    repaired: Repaired, marks: list[Mark], showing: Runs, marking: Runs, stopped: Runs
+    repaired: Repaired, marks: list[CellScore], showing: Runs, marking: Runs, stopped: Runs
 ) -> None:
     """Add to the repair's notes and concerns."""
     for step, run in stopped.items():
@@ -40,7 +40,7 @@ def report(
         repaired.concerns.append(f"The answer interferes with the test: {', '.join(tampered)}.")
 
 
-def _surroundings(repaired: Repaired, marks: list[Mark], showing: Runs) -> None:
+def _surroundings(repaired: Repaired, marks: list[CellScore], showing: Runs) -> None:
     """Code that worked at home can fail here, in a test or in a cell that the test needed."""
     raised = {as_text(as_dict(run.report.get("error")).get("name")) for run in showing.values()}
     for error, cause in _PERHAPS_OUR_FAULT.items():
@@ -49,7 +49,7 @@ def _surroundings(repaired: Repaired, marks: list[Mark], showing: Runs) -> None:
             repaired.concerns.append(f"Failed {cause}: {', '.join(failed)}.")
 
 
-def _defined_too_late(repaired: Repaired, marks: list[Mark]) -> None:
+def _defined_too_late(repaired: Repaired, marks: list[CellScore]) -> None:
     """A notebook that was run out of order can pass on the student's screen, and fail here."""
     by_name, late = {mark.grade_id: mark for mark in marks}, []
     asked: frozenset[str] = frozenset()

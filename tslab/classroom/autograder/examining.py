@@ -9,7 +9,7 @@ from typing import Any
 from tslab.check.failures import Failure, Reason
 from tslab.check.suites import Suite
 from tslab.classroom.autograder.master import Part
-from tslab.classroom.autograder.session import Run, Session
+from tslab.classroom.autograder.session import KernelSession, Run
 
 _REPLY_ROOM = 2**19
 _ABSENCES = (Reason.UNDEFINED, Reason.NOT_A_FUNCTION, Reason.NOT_ATTEMPTED)
@@ -33,7 +33,7 @@ class Examiner:
             return None
         return self.stopped.get(Suite.unsealed(part.seals[0]).exercise)
 
-    def examine(self, part: Part, session: Session, seconds: float) -> Run:
+    def examine(self, part: Part, session: KernelSession, seconds: float) -> Run:
         """Return the run of one check, with its verdict unless it was stopped."""
         from tslab.check import calling, judging, steps  # They load pandas, which takes a moment.
 
@@ -55,7 +55,9 @@ class Examiner:
                 total.verdict = judging.Verdict(0, (Failure(absent.args[0], suites[0].exercise),))
         return total
 
-    def _replies(self, suite: Suite, session: Session, seconds: float, total: Run) -> list[Any]:
+    def _replies(
+        self, suite: Suite, session: KernelSession, seconds: float, total: Run
+    ) -> list[Any]:
         for exercise, inputs, earlier in self.replies:
             if exercise == suite.exercise and inputs == suite.inputs:
                 return earlier

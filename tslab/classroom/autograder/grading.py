@@ -15,27 +15,27 @@ from tslab.classroom.autograder import concerns, lab_data, verdicts, writing
 from tslab.classroom.autograder.launching import CannotStart, confinement
 from tslab.classroom.autograder.master import Master, read_master
 from tslab.classroom.autograder.matching import same_text
-from tslab.classroom.autograder.messages import Job, Mark, Outcome, Result
+from tslab.classroom.autograder.messages import CellScore, Grading, Job, Outcome
 from tslab.classroom.autograder.reading import Ungradable, read
 from tslab.classroom.autograder.recognition import closest, signature
-from tslab.classroom.autograder.repair import Repaired, Step, repair
+from tslab.classroom.autograder.repair import Repaired, RepairedCell, repair
 from tslab.classroom.autograder.running import Runner
 from tslab.classroom.autograder.session import MB, Run, Setting
 
 NOTHING_TO_CHECK = "There is nothing to check here. Only a problem set has checks, not a lesson."
 
 
-def grade(job: Job) -> Result:
+def grade(job: Job) -> Grading:
     """Return the submission's marks, or a flag. Raises ValueError only for a faulty master."""
     return grade_unless(threading.Event(), job)
 
 
 def grade_submission(job: bytes) -> bytes:
-    """Do as `grade` does, from `Job.to_bytes` to `Result.to_bytes`."""
+    """Do as `grade` does, from `Job.to_bytes` to `Grading.to_bytes`."""
     return grade(Job.from_bytes(job)).to_bytes()
 
 
-def grade_unless(cancel: threading.Event, job: Job) -> Result:
+def grade_unless(cancel: threading.Event, job: Job) -> Grading:
     """Do as `grade` does, but raise `Cancelled` soon after the event is set."""
     setting = Setting(job.limits, job.files, job.private, cancel=cancel)
     return replace(_result(job, setting), confinement=confinement())
@@ -47,7 +47,7 @@ def check_notebook(
     *,
     assignment: str = "",
     others: Mapping[str, Sequence[str]] | None = None,
-) -> Result:
+) -> Grading:
     """Repair a student's notebook as the grader will, and run the visible tests in its folder.
 
     Without the `released` notebook, the tests are those that the notebook itself holds.
@@ -57,9 +57,9 @@ def check_notebook(
         try:
             released = _as_its_own_master(read(submission))
             if not any(part.is_test for part in read_master(released).parts):
-                return Result(flag=NOTHING_TO_CHECK)
+                return Grading(flag=NOTHING_TO_CHECK)
         except (Ungradable, ValueError) as problem:
-            return Result(flag=str(problem))
+            return Grading(flag=str(problem))
     job = Job(released, submission, assignment, others or {})
     return _result(job, Setting(job.limits, folder=Path(path).absolute().parent))
 
@@ -75,7 +75,7 @@ def _as_its_own_master(notebook: Notebook) -> bytes:
     return json.dumps({"cells": cells, "metadata": notebook.metadata}).encode()
 
 
-def _result(job: Job, setting: Setting) -> Result:
+def _result(job: Job, setting: Setting) -> Grading:
     master = read_master(job.master)
     setting = replace(setting, limits=master.raise_limits(job.limits))
     try:
@@ -90,9 +90,9 @@ def _result(job: Job, setting: Setting) -> Result:
         repaired.notes[:0] = notebook.notes
         return _run(job, master, repaired, Runner(setting))
     except Ungradable as problem:
-        return Result(flag=str(problem))
+        return Grading(flag=str(problem))
     except (CannotStart, OSError) as problem:
-        return Result(flag=f"The grader failed, not the submission. {problem}", retry=True)
+        return Grading(flag=f"The grader failed, not the submission. {problem}", retry=True)
 
 
 def _require_this_assignment(notebook: Notebook, job: Job) -> None:
@@ -105,7 +105,7 @@ def _require_this_assignment(notebook: Notebook, job: Job) -> None:
         raise Ungradable(f"The notebook is {found}, not {this}.")
 
 
-def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Result:
+def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Grading:
     steps = [step for step in repaired.steps if step.runs]
     if any(part.has_hidden_tests for part in master.parts):
         marking, showing = _run_twice(steps, runner)
@@ -116,13 +116,13 @@ def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Result
     if runner.examiner.lab_ids:
         marks = lab_data.review(job, runner.examiner.lab_ids, marks, repaired.concerns)
     if not any(mark.points for mark in marks) and (fault := _faulty_set_up(steps, showing)):
-        return Result(flag=fault, retry=True)
+        return Grading(flag=fault, retry=True)
     outputs, cut = writing.outputs_of(showing, runner.stopped, runner.limits)
     concerns.report(repaired, marks, showing, marking, runner.stopped)
     if cut:
         repaired.notes.append(f"Output beyond {runner.limits.output_kb} kB in a cell was cut.")
     own = [(marking if s.part and s.part.is_test else marking | showing)[s] for s in steps]
-    return Result(
+    return Grading(
         marks=tuple(marks),
         notes=tuple(repaired.notes),
         concerns=tuple(repaired.concerns),
@@ -132,7 +132,9 @@ def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Result
     )
 
 
-def _run_twice(steps: list[Step], runner: Runner) -> tuple[dict[Step, Run], dict[Step, Run]]:
+def _run_twice(
+    steps: list[RepairedCell], runner: Runner
+) -> tuple[dict[RepairedCell, Run], dict[RepairedCell, Run]]:
     """What is judged outside is quoted in the feedback, so it too must not meet a hidden test."""
     outside = [step for step in steps if step.part and step.part.is_judged_outside]
     marking = runner.run([step for step in steps if step not in outside], hidden=True)
@@ -144,7 +146,9 @@ def _run_twice(steps: list[Step], runner: Runner) -> tuple[dict[Step, Run], dict
     return marking | {step: showing.get(step, unreached) for step in outside}, showing
 
 
-def _marks(repaired: Repaired, marking: dict[Step, Run], showing: dict[Step, Run]) -> list[Mark]:
+def _marks(
+    repaired: Repaired, marking: dict[RepairedCell, Run], showing: dict[RepairedCell, Run]
+) -> list[CellScore]:
     code = "\n".join(step.cell.source for step in repaired.steps if step.is_students)
     marks, answer = [], None
     for step in repaired.steps:
@@ -160,13 +164,13 @@ def _marks(repaired: Repaired, marking: dict[Step, Run], showing: dict[Step, Run
         elif part and part.is_answer and part.is_graded:
             blank = same_text(step.cell.source, part.cell.source)
             points, outcome = (0.0, Outcome.BLANK) if blank else (None, Outcome.WRITTEN)
-            marks.append(Mark(part.name, points, part.points, outcome))
+            marks.append(CellScore(part.name, points, part.points, outcome))
         elif part and part.is_graded:
-            marks.append(Mark(part.name, None, part.points, Outcome.WRITTEN))
+            marks.append(CellScore(part.name, None, part.points, Outcome.WRITTEN))
     return marks
 
 
-def _blame(mark: Mark, test: Step, answer: Run, shown: Run | None) -> Mark:
+def _blame(mark: CellScore, test: RepairedCell, answer: Run, shown: Run | None) -> CellScore:
     """Explain a missing function by what befell the cell that should have defined it."""
     assert test.part
     if answer.stopped:
@@ -185,7 +189,7 @@ def _error_in(run: Run) -> str:
     return ": ".join(filter(None, (as_text(error.get(key))[:300] for key in ("name", "text"))))
 
 
-def _faulty_set_up(steps: list[Step], runs: dict[Step, Run]) -> str | None:
+def _faulty_set_up(steps: list[RepairedCell], runs: dict[RepairedCell, Run]) -> str | None:
     """Describe the failure of a master's cell that ran before any of the student's code."""
     for step in steps:
         if step.is_students or (step.part and step.part.is_test) or step not in runs:

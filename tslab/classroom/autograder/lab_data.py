@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from tslab.base.cells import as_dict, as_text
-from tslab.classroom.autograder.messages import Job, Mark, Outcome
+from tslab.classroom.autograder.messages import CellScore, Job, Outcome
 
 
 def review(
-    job: Job, judged: Mapping[str, str], marks: list[Mark], concerns: list[str]
-) -> list[Mark]:
+    job: Job, judged: Mapping[str, str], marks: list[CellScore], concerns: list[str]
+) -> list[CellScore]:
     """Return the marks, and add to the concerns. `judged` says whose data each check was run on.
 
     A check earns nothing on a classmate's data. An id that is nobody's may be a slip, or the
@@ -31,7 +31,7 @@ def review(
             concerns.append(f"Its saved outputs come from the data of {others[who]}.")
     words = "✗ This was done on another student's data. Type your own id, and do the lab again."
     return [
-        Mark(mark.grade_id, 0.0, mark.max_points, Outcome.WRONG_ANSWER, words)
+        CellScore(mark.grade_id, 0.0, mark.max_points, Outcome.WRONG_ANSWER, words)
         if used.get(mark.grade_id) in others
         else mark
         for mark in marks

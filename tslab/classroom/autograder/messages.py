@@ -92,7 +92,7 @@ class Outcome(StrEnum):
 
 
 @dataclass(frozen=True)
-class Mark:
+class CellScore:
     """The mark for one graded cell. `points` is None where a person must read the answer.
 
     `diagnosis` is plain text that the student may see. `advice` is the constant text of a
@@ -109,7 +109,7 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Result:
+class Grading:
     """A marked submission, or the `flag` that says why it has no marks and no notebook.
 
     `notes` list the repairs, and the student may see them. `concerns` are reasons for the
@@ -123,7 +123,7 @@ class Result:
 
     flag: str | None = None
     retry: bool = False
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[CellScore, ...] = ()
     notes: tuple[str, ...] = ()
     concerns: tuple[str, ...] = ()
     unanswered: tuple[str, ...] = ()
@@ -143,7 +143,7 @@ class Result:
     def from_bytes(cls, data: bytes) -> Self:
         fields = _unpack(data)
         fields["marks"] = [
-            Mark(**mark | {"outcome": Outcome(mark["outcome"])}) for mark in fields["marks"]
+            CellScore(**mark | {"outcome": Outcome(mark["outcome"])}) for mark in fields["marks"]
         ]
         fields["notebook"] = base64.b64decode(fields["notebook"])
         for name in ("marks", "notes", "concerns", "unanswered"):

@@ -16,7 +16,7 @@ _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class RepairedCell:
     """A cell of the repaired notebook. `part` is None for a cell that the student added."""
 
     cell: Cell
@@ -36,9 +36,9 @@ class Step:
 
 @dataclass
 class Repaired:
-    """The cells to run, and what `Result` reports about how they were found."""
+    """The cells to run, and what `Grading` reports about how they were found."""
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[RepairedCell] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     concerns: list[str] = field(default_factory=list)
     unanswered: list[str] = field(default_factory=list)
@@ -76,15 +76,15 @@ def repair(master: Master, cells: list[Cell]) -> Repaired:
     before = _places(match, added)
     typed_into: list[Part] = []
     for p, part in enumerate(parts):
-        repaired.steps += [Step(cells[c]) for c in before[p]]
+        repaired.steps += [RepairedCell(cells[c]) for c in before[p]]
         if part.is_answer and p in match.found:
-            repaired.steps.append(Step(cells[match.found[p]], part))
+            repaired.steps.append(RepairedCell(cells[match.found[p]], part))
             continue
         own = _typed_into(part, cells[match.found[p]]) if p in match.found else []
-        given = [Step(part.cell, part, missing=part.is_answer)]
+        given = [RepairedCell(part.cell, part, missing=part.is_answer)]
         repaired.steps += own + given if part.is_test else given + own
         typed_into += [part] if own else []
-    repaired.steps += [Step(cells[c]) for c in before[len(parts)]]
+    repaired.steps += [RepairedCell(cells[c]) for c in before[len(parts)]]
     repaired.note("Definitions typed into a locked cell were given a cell of their own", typed_into)
     _find_unanswered(repaired)
     return repaired
@@ -154,12 +154,12 @@ def _is_test(cell: Cell, match: Matching) -> bool:
     return any(part.is_test and same_text(cell.source, part.cell.source) for part in match.parts)
 
 
-def _typed_into(part: Part, cell: Cell) -> list[Step]:
+def _typed_into(part: Part, cell: Cell) -> list[RepairedCell]:
     """Most editors ignore nbgrader's locks, so students add their imports to the set-up cell."""
     if not part.is_locked or part.cell.type != "code" or same_text(cell.source, part.cell.source):
         return []
     source = syntax.additions(cell.source, part.full, assignments=not part.is_test)
-    return [Step(Cell("code", source))] if source else []
+    return [RepairedCell(Cell("code", source))] if source else []
 
 
 def _mend_code(

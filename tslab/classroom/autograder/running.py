@@ -9,8 +9,8 @@ from typing import Any
 
 from tslab.classroom.autograder.examining import Examiner
 from tslab.classroom.autograder.reading import Ungradable
-from tslab.classroom.autograder.repair import Step
-from tslab.classroom.autograder.session import Run, Session, Setting
+from tslab.classroom.autograder.repair import RepairedCell
+from tslab.classroom.autograder.session import KernelSession, Run, Setting
 
 _ALL = 10**9
 
@@ -24,19 +24,19 @@ class Runner:
 
     def __init__(self, setting: Setting) -> None:
         self.setting, self.limits = setting, setting.limits
-        self.stopped: dict[Step, Run] = {}
-        self.statements: dict[Step, int] = {}
+        self.stopped: dict[RepairedCell, Run] = {}
+        self.statements: dict[RepairedCell, int] = {}
         self.is_first = True
         self.examiner = Examiner()
 
-    def run(self, steps: Sequence[Step], *, hidden: bool) -> dict[Step, Run]:
+    def run(self, steps: Sequence[RepairedCell], *, hidden: bool) -> dict[RepairedCell, Run]:
         """Run the steps in order. With `hidden`, run the hidden tests too and keep no output."""
         self.seconds = self.added_seconds = 0.0
-        runs: dict[Step, Run] = {}
+        runs: dict[RepairedCell, Run] = {}
         tests = [step.part for step in steps if step.part and step.part.is_test]
         self.is_guarded = not all(test.is_judged_outside for test in tests)
-        session: Session | None = None
-        past: list[Step] = []
+        session: KernelSession | None = None
+        past: list[RepairedCell] = []
         try:
             for step in steps:
                 if step.part and (earlier := self.examiner.stopped_before(step.part)):
@@ -59,9 +59,9 @@ class Runner:
         self.is_first = False
         return runs
 
-    def _start(self, past: list[Step], hidden: bool) -> Session | None:
+    def _start(self, past: list[RepairedCell], hidden: bool) -> KernelSession | None:
         """Return a kernel that has repeated the past, or None if that was stopped in its turn."""
-        session = Session(self.setting)
+        session = KernelSession(self.setting)
         try:
             if not any(self._run(session, step, hidden).stopped for step in past):
                 return session
@@ -71,7 +71,9 @@ class Runner:
         session.close()
         return None
 
-    def _run(self, session: Session, step: Step, hidden: bool, keep_output: bool = False) -> Run:
+    def _run(
+        self, session: KernelSession, step: RepairedCell, hidden: bool, keep_output: bool = False
+    ) -> Run:
         allowed = self.statements.get(step, _ALL)
         if allowed == 0:
             return Run()
@@ -94,14 +96,14 @@ class Runner:
             self.statements[step] = 0 if is_test else min(run.statements, allowed - 1)
         return run
 
-    def _seconds_for(self, step: Step) -> float:
+    def _seconds_for(self, step: RepairedCell) -> float:
         """Once added cells have had their share of the time, each gets enough to define things."""
         if step.part is None and self.added_seconds > self.limits.total_seconds / 5:
             return self.limits.cell_seconds / 10
         return self.limits.cell_seconds
 
 
-def _request(step: Step, hidden: bool) -> dict[str, Any]:
+def _request(step: RepairedCell, hidden: bool) -> dict[str, Any]:
     if step.part and step.part.is_test:
         return {
             "role": "test",
@@ -112,7 +114,7 @@ def _request(step: Step, hidden: bool) -> dict[str, Any]:
     return {"role": "student" if step.is_students else "given", "source": step.cell.source}
 
 
-def _visible(step: Step) -> list[str]:
+def _visible(step: RepairedCell) -> list[str]:
     """Leave out the names that only the hidden tests use."""
     assert step.part
     names, full, shown = step.part.relies_on, step.part.full, step.cell.source

@@ -59,7 +59,7 @@ class Run:
     verdict: "Verdict | None" = None
 
 
-class Session:
+class KernelSession:
     """A fresh kernel in a fresh scratch folder."""
 
     def __init__(self, setting: Setting) -> None:

@@ -15,7 +15,7 @@ from tslab.check.outcomes import error_for
 from tslab.check.suites import Suite
 from tslab.classroom.autograder import syntax
 from tslab.classroom.autograder.master import Part
-from tslab.classroom.autograder.messages import Mark, Outcome
+from tslab.classroom.autograder.messages import CellScore, Outcome
 from tslab.classroom.autograder.session import Run
 
 if TYPE_CHECKING:
@@ -39,13 +39,13 @@ def passed(run: Run) -> bool:
     return run.report.get("error", "unknown") is None and not run.report.get("patched")
 
 
-def mark_test(part: Part, run: Run, visible: Run | None, students_code: str) -> Mark:
+def mark_test(part: Part, run: Run, visible: Run | None, students_code: str) -> CellScore:
     """Mark a test by `run`, and explain a failure by the `visible` tests' run if that failed."""
 
-    def nothing(outcome: Outcome, diagnosis: str, advice: str = "") -> Mark:
+    def nothing(outcome: Outcome, diagnosis: str, advice: str = "") -> CellScore:
         advice = advice if outcome is Outcome.KNOWN_MISTAKE else ""
         error = as_dict(run.report.get("error"))
-        return Mark(part.name, 0.0, part.points, outcome, diagnosis, advice, _cause(error))
+        return CellScore(part.name, 0.0, part.points, outcome, diagnosis, advice, _cause(error))
 
     if run.stopped:
         return mark_stopped(part, run, "The test")
@@ -60,22 +60,22 @@ def mark_test(part: Part, run: Run, visible: Run | None, students_code: str) -> 
     return nothing(*_in_known_words(part, as_dict(run.report.get("error")), students_code))
 
 
-def mark_stopped(part: Part, run: Run, culprit: str) -> Mark:
+def mark_stopped(part: Part, run: Run, culprit: str) -> CellScore:
     """Return the mark for a test that was lost because a cell had to be stopped."""
     outcome = Outcome.TIMED_OUT if run.timed_out else Outcome.DIED
     advice = "\n  Look for a loop that never ends." if run.timed_out else ""
-    return Mark(part.name, 0.0, part.points, outcome, f"✗ {culprit} {run.stopped}.{advice}")
+    return CellScore(part.name, 0.0, part.points, outcome, f"✗ {culprit} {run.stopped}.{advice}")
 
 
-def _by_verdict(part: Part, verdict: "Verdict") -> Mark:
+def _by_verdict(part: Part, verdict: "Verdict") -> CellScore:
     if not verdict.failures:
-        return Mark(part.name, part.points, part.points, Outcome.PASSED, verdict.tick)
+        return CellScore(part.name, part.points, part.points, Outcome.PASSED, verdict.tick)
     points, error = verdict.points(part.points), error_for(verdict.failures[0])
     outcome = Outcome.PARTIAL if points else _OUTCOMES.get(type(error).__name__, Outcome.CRASHED)
     is_known = type(error).__name__ == "KnownMistake"
     advice = (verdict.failures[0].advice or error.advice) if is_known else ""
     cause = _cause({"failure": vars(verdict.failures[0])})
-    return Mark(part.name, points, part.points, outcome, str(verdict), advice, cause)
+    return CellScore(part.name, points, part.points, outcome, str(verdict), advice, cause)
 
 
 def _cause(error: dict[str, object]) -> str:
@@ -91,13 +91,15 @@ def _is_builtin_error(name: str) -> bool:
     return name.endswith("Error") and hasattr(builtins, name)
 
 
-def _credit(part: Part, credit: object) -> Mark:
+def _credit(part: Part, credit: object) -> CellScore:
     if credit is None or (isinstance(credit, float) and 0 < credit >= part.points):
-        return Mark(part.name, part.points, part.points, Outcome.PASSED, _tick(part))
+        return CellScore(part.name, part.points, part.points, Outcome.PASSED, _tick(part))
     if isinstance(credit, float) and credit > 0:
         words = f"The test gave {credit:g} of {part.points:g} points."
-        return Mark(part.name, credit, part.points, Outcome.PARTIAL, words)
-    return Mark(part.name, 0.0, part.points, Outcome.WRONG_ANSWER, "✗ The test gave no points.")
+        return CellScore(part.name, credit, part.points, Outcome.PARTIAL, words)
+    return CellScore(
+        part.name, 0.0, part.points, Outcome.WRONG_ANSWER, "✗ The test gave no points."
+    )
 
 
 def _tick(part: Part) -> str:

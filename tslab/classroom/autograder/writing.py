@@ -8,8 +8,8 @@ from typing import Any
 from tslab.base.cells import as_dict, as_text
 from tslab.check import seals
 from tslab.classroom.autograder.master import Master, Part
-from tslab.classroom.autograder.messages import Limits, Mark, Outcome
-from tslab.classroom.autograder.repair import Step
+from tslab.classroom.autograder.messages import CellScore, Limits, Outcome
+from tslab.classroom.autograder.repair import RepairedCell
 from tslab.classroom.autograder.session import Run
 
 _PICTURES = ("image/png", "image/jpeg", "image/gif")
@@ -20,10 +20,10 @@ Output = dict[str, Any]
 
 
 def outputs_of(
-    runs: Mapping[Step, Run], stopped: Mapping[Step, Run], limits: Limits
-) -> tuple[dict[Step, list[Output]], bool]:
+    runs: Mapping[RepairedCell, Run], stopped: Mapping[RepairedCell, Run], limits: Limits
+) -> tuple[dict[RepairedCell, list[Output]], bool]:
     """Return each cell's outputs, checked and within the limit, and whether any were cut."""
-    found: dict[Step, list[Output]] = {}
+    found: dict[RepairedCell, list[Output]] = {}
     room, any_cut = _CELLS_WORTH * limits.output_kb * 1024, False
     for step, run in runs.items():
         reported, cut = run.report.get("outputs"), bool(run.report.get("cut"))
@@ -44,9 +44,9 @@ def outputs_of(
 
 def write(
     master: Master,
-    steps: Sequence[Step],
-    outputs: Mapping[Step, list[Output]],
-    marks: Sequence[Mark],
+    steps: Sequence[RepairedCell],
+    outputs: Mapping[RepairedCell, list[Output]],
+    marks: Sequence[CellScore],
 ) -> bytes:
     """Return the notebook in format 4.5."""
     by_name = {mark.grade_id: mark for mark in marks}
@@ -79,7 +79,7 @@ def write(
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode(errors="replace")
 
 
-def _source(step: Step) -> str:
+def _source(step: RepairedCell) -> str:
     """The marker sees the hidden tests and the mark scheme."""
     part = step.part
     if part and part.is_test:
@@ -97,7 +97,7 @@ def _metadata(part: Part) -> dict[str, Any]:
     return metadata
 
 
-def _test_outputs(shown: list[Output], mark: Mark) -> list[Output]:
+def _test_outputs(shown: list[Output], mark: CellScore) -> list[Output]:
     """To nbgrader, an error or stderr means no points, and a result means partial credit."""
     harmless = []
     for output in shown:

@@ -8,7 +8,7 @@ from typing import Any, Self
 from nbgrader import api
 
 from tslab.base.files import digest, replace_file
-from tslab.classroom.autograder import Result
+from tslab.classroom.autograder import Grading
 from tslab.classroom.records.deadlines import naive_utc
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook
@@ -73,7 +73,7 @@ def enter(
     gradebook: Gradebook,
     name: str,
     basis: Basis,
-    result: Result,
+    result: Grading,
     stands_in: bool = False,
 ) -> None:
     """Write the notebook, then commit the marks. A crash in between only repeats the grading.
@@ -128,7 +128,7 @@ def copy_stamps(folder: ClassFolder, student: str, name: str, step: str) -> None
 
 
 def _enter_marks(
-    gradebook: Gradebook, name: str, basis: Basis, result: Result, entry: Entry
+    gradebook: Gradebook, name: str, basis: Basis, result: Grading, entry: Entry
 ) -> None:
     notebook = _submitted_notebook(gradebook, name, basis)
     marks = {mark.grade_id: mark for mark in result.marks}

@@ -31,7 +31,7 @@ def jobs_for(master: MasterFolder) -> dict[str, autograder.Job]:
     }
 
 
-def judge(name: str, results: Mapping[str, autograder.Result]) -> list[str]:
+def judge(name: str, results: Mapping[str, autograder.Grading]) -> list[str]:
     """Refuse a master that would fail a right answer, and return warnings about the rest."""
     answers, warnings = results["answers"], []
     if answers.flag:
@@ -54,7 +54,7 @@ def judge(name: str, results: Mapping[str, autograder.Result]) -> list[str]:
 def run(masters: list[MasterFolder]) -> dict[str, list[str]]:
     """Try these masters on this machine, and return the warnings about each."""
     jobs = (((m.name, kind), job) for m in masters for kind, job in jobs_for(m).items())
-    results: dict[str, dict[str, autograder.Result]] = {master.name: {} for master in masters}
+    results: dict[str, dict[str, autograder.Grading]] = {master.name: {} for master in masters}
     try:
         with closing(autograder.grade_all(jobs)) as finished:
             for (name, kind), result in finished:
