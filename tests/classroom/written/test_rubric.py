@@ -1,9 +1,9 @@
-import json
 import re
 from pathlib import Path
 
 import pytest
 
+from tslab.base.cells import read_notebook
 from tslab.base.errors import CommandError
 from tslab.classroom.written.questions import questions_in
 from tslab.classroom.written.rubric import read_points, read_rubric
@@ -13,14 +13,14 @@ MASTERS = sorted((Path(__file__).parents[3] / "source_notebooks").glob("*/*.ipyn
 
 @pytest.mark.parametrize("path", MASTERS, ids=lambda path: path.stem)
 def test_every_rubric_in_the_course_adds_up(path):
-    cells = [c | {"source": "".join(c["source"])} for c in json.loads(path.read_bytes())["cells"]]
-    marks = [cell["metadata"].get("nbgrader", {}) for cell in cells]
+    cells = read_notebook(path.read_bytes()).cells
+    marks = [cell.nbgrader for cell in cells]
     points = {m["grade_id"]: m["points"] for m in marks if m.get("grade") and m.get("solution")}
     questions = questions_in(cells)
     assert {name: sum(i.points for i in q.rubric) for name, q in questions.items()} == points
     for question in questions.values():
-        assert re.match("#+ ", question.statement[0]["source"])
-        assert question.model[-1]["source"] and "SOLUTION" not in question.model[-1]["source"]
+        assert re.match("#+ ", question.statement[0].source)
+        assert question.model[-1].source and "SOLUTION" not in question.model[-1].source
 
 
 @pytest.mark.parametrize(

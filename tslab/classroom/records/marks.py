@@ -11,6 +11,7 @@ from functools import cached_property, lru_cache
 
 from nbgrader import api
 
+from tslab.base.cells import Cell
 from tslab.base.errors import CommandError
 from tslab.classroom.records.class_rubric import ClassRubric
 from tslab.classroom.records.folder import ClassFolder
@@ -48,7 +49,7 @@ class MarkBook:
         """With no `question`, take the assignment's first."""
         self.folder, self.gradebook, self.assignment = folder, gradebook, assignment
         gradebook.assignment_called(assignment)
-        self._master = folder.master(assignment).notebook()["cells"]
+        self._master = list(map(Cell.of, folder.master(assignment).notebook()["cells"]))
         self.questions = questions_in(self._master)
         if not self.questions:
             raise CommandError(f"{assignment} has no question that a person marks.")

@@ -181,7 +181,7 @@ def _content(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
     }
     if marking:
         answer = book.answer(marking.student)
-        outputs = [output for cell in answer.elsewhere for output in cell.get("outputs", [])]
+        outputs = [output for cell in answer.elsewhere for output in cell.outputs]
         lost = f"The graded notebook is missing. Run `tslab grade {book.assignment}`."
         nothing = "*The student wrote nothing here.*" if answer.digest else lost
         content["work"] = cells.show(answer.cells) or cells.show_text(nothing)

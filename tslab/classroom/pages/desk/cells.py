@@ -7,8 +7,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from tslab.base.cells import Cell
 from tslab.classroom.pages import outputs, safe_html
-from tslab.classroom.written.questions import Cell
 
 _FORMATTER = HtmlFormatter(style="xcode", noclasses=True, nobackground=True)
 
@@ -22,11 +22,11 @@ def show_text(source: str) -> Markup:
 
 
 def _parts(cell: Cell) -> Iterator[str]:
-    source = cell["source"]
-    if cell["cell_type"] != "code":
-        bundles = (cell.get("attachments") or {}).items()
+    source = cell.source
+    if cell.type != "code":
+        bundles = cell.attachments.items()
         yield safe_html.markdown(source, {name: outputs.joined(each) for name, each in bundles})
     elif source.strip():
         cut = "\n# [cut here]" if len(source) > safe_html.LONGEST else ""
         yield highlight(source[: safe_html.LONGEST] + cut, PythonLexer(), _FORMATTER)
-    yield from map(outputs.show, cell.get("outputs", []))
+    yield from map(outputs.show, cell.outputs)

@@ -47,8 +47,8 @@ def write_sheet(book: MarkBook, markings: Sequence[HandMark], marker: str, path:
 
 
 def _text(answer: WrittenAnswer) -> str:
-    text = "\n\n".join(cell["source"] for cell in answer.cells).strip()
-    if len(text) > _LONGEST or any(c.get("outputs") or c.get("attachments") for c in answer.cells):
+    text = "\n\n".join(cell.source for cell in answer.cells).strip()
+    if len(text) > _LONGEST or any(c.outputs or c.attachments for c in answer.cells):
         return f"{text[:_LONGEST]}\n[There is more on the page of answers.]"
     return text
 
