@@ -5,7 +5,7 @@ import secrets
 import threading
 import time
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from html import escape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
@@ -19,6 +19,7 @@ from lti1p3platform.registration import Registration
 CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 GRADES = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
 SCOPE = "https://purl.imsglobal.org/spec/lti-ags/scope/"
+CANVAS = "https://canvas.instructure.com/lti/submission"
 ISSUER, CLIENT = "https://lms.example", "the-hub"
 
 
@@ -27,10 +28,16 @@ def new_key():
 
 
 class MockLMS(LTI1P3PlatformConfAbstract):
-    """`results` has each column's scores by user. Scores for users who `left` are refused."""
+    """`results` has each column's scores by user. Scores for users who `left` are refused.
+
+    It takes scores as Canvas's `scores_controller.rb` and `grade_student` do. `submissions` has
+    the user and the time of each attempt that a score made, and `posted` has every message.
+    """
 
     def init_platform_config(self, url):
         self.url, self.columns, self.results, self.left, self.launches = url, [], {}, set(), {}
+        self.submissions, self.posted, self.excused = [], [], set()
+        self.audience = f"{url}/token"
         key = new_key()
         self._registration = Registration().set_iss(ISSUER).set_client_id(CLIENT)
         self._registration.set_platform_private_key(key)
@@ -71,13 +78,22 @@ class MockLMS(LTI1P3PlatformConfAbstract):
         self.results[label] = {}
         return self.columns[-1]
 
+    def excuse(self, label, user):
+        """A tool sees only that the result, if there was one, has lost its score."""
+        self.excused.add((label, user))
+        if user in self.results[label]:
+            self.results[label][user] = None
+
     def answer(self, method, path, query, headers, body):
         if path == "/keys":
             return 200, self.get_jwks()
         if path == "/authorize":
             return 200, self._authorize(query)
         if path == "/token":
-            return 200, self.get_access_token(dict(parse_qsl(body)))
+            form = dict(parse_qsl(body))
+            if self.tool_validate_and_decode(form["client_assertion"])["aud"] != self.audience:
+                return 400, {"error": "invalid_client"}
+            return 200, self.get_access_token(form)
         _, _, *rest = path.split("/")
         needs = {"scores": "score", "results": "result.readonly"}[rest[1]] if rest else "lineitem"
         token = headers["Authorization"].removeprefix("Bearer ")
@@ -91,16 +107,30 @@ class MockLMS(LTI1P3PlatformConfAbstract):
         column = self.columns[int(rest[0])]
         results, out_of = self.results[column["label"]], column["scoreMaximum"]
         if needs == "result.readonly":
-            rows = results.items()
-            return 200, [{"userId": u, "resultScore": s, "resultMaximum": out_of} for u, s in rows]
-        score = json.loads(body)
+            return 200, [
+                {"userId": user, "resultMaximum": out_of}
+                | ({} if score is None else {"resultScore": score})
+                for user, score in results.items()
+            ]
         assert headers["Content-Type"] == "application/vnd.ims.lis.v1.score+json"
+        return self._take(json.loads(body), column["label"], out_of), {}
+
+    def _take(self, score, label, out_of):
+        self.posted.append(score)
         assert (score["activityProgress"], score["gradingProgress"]) == ("Completed", "FullyGraded")
         assert datetime.fromisoformat(score["timestamp"]).tzinfo
-        if score["userId"] in self.left:
-            return 422, {}
-        results[score["userId"]] = round(score["scoreGiven"] / score["scoreMaximum"] * out_of, 2)
-        return 200, {}
+        if (user := score["userId"]) in self.left:
+            return 422
+        now, extension = datetime.now(UTC), score.get(CANVAS, {})
+        stated = score.get("submission", {}).get("submittedAt") or extension.get("submitted_at")
+        submitted = datetime.fromisoformat(stated) if stated else now
+        if submitted > now + timedelta(minutes=1):
+            return 400
+        if extension.get("new_submission", True) and extension.get("submission_type") != "none":
+            self.submissions.append((user, submitted))
+        self.results[label][user] = round(score["scoreGiven"] / score["scoreMaximum"] * out_of, 2)
+        self.excused.discard((label, user))
+        return 200
 
     def _authorize(self, query):
         claims, key = self.launches.pop(query["login_hint"])

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime
+
 import pytest
 
 from tests import tiny_course
@@ -53,6 +55,55 @@ def test_a_new_mark_goes_but_not_over_one_entered_in_the_lms(graded):
     assert results == {"user-ann": 10, "user-bob": 0}
     assert "bob: 0 -> 3" in term("send", "quiz", "--yes", "--overwrite").out
     assert results == {"user-ann": 10, "user-bob": 3}
+
+
+def test_a_score_makes_no_submission_and_says_when_the_work_came(linked):
+    term = linked.term
+    linked.sign_in("tess", "Instructor")
+    times = {"ann": "2021-03-01 09:30:00 +0100", "bob": None, "cy": "2999-01-01 00:00:00 UTC"}
+    for who, time in times.items():
+        linked.sign_in(who)
+        term.hand_in(who, term.work(essay="An essay."), time)
+    term.grade()
+    for who in times:
+        term.mark_by_hand(who, 4)
+    assert "Sent 3 scores" in term("send", "quiz", "--yes").out
+    assert linked.lms.submissions == []
+    ann, bob, _ = linked.lms.posted
+    stated = datetime.fromisoformat(ann["submission"]["submittedAt"])
+    assert stated == datetime(2021, 3, 1, 8, 30, tzinfo=UTC)
+    assert "submission" not in bob
+
+
+@pytest.mark.parametrize("entered", [None, 9, 2], ids=["sent", "typed alike", "typed otherwise"])
+def test_an_excusal_that_emptied_a_cell_stands(graded, entered):
+    lms, term = graded.lms, graded.term
+    lms.add_column("quiz", 10)
+    lms.add_column("Spare", 10)
+    if entered:
+        lms.results["quiz"]["user-ann"] = entered
+    term("send", "quiz", "--yes")
+    lms.excuse("quiz", "user-ann")
+    term("send", "quiz", "--column", "Spare", "--yes")
+    term.mark_by_hand("ann", 5)
+    out = term("send", "quiz", "--column", "quiz", "--yes").out
+    assert "ann: the score was removed or excused in the LMS" in out
+    assert lms.excused == {("quiz", "user-ann")}
+    term("send", "quiz", "--column", "quiz", "--yes", "--overwrite")
+    assert (lms.excused, lms.results["quiz"]["user-ann"]) == (set(), 10)
+
+
+def test_it_warns_of_an_excusal_that_it_cannot_see(graded):
+    graded.lms.add_column("quiz", 10)
+    graded.lms.excuse("quiz", "user-ann")
+    assert "An empty cell can be an excusal" in graded.term("send", "quiz").out
+
+
+def test_an_lms_can_name_the_audience_of_the_request_for_a_token(graded):
+    graded.lms.audience = "https://api.lms.example/auth/token"
+    assert "400" in graded.term("send", "quiz", code=2).err
+    graded.register(token_audience=graded.lms.audience)
+    assert "Sent 2 scores" in graded.term("send", "quiz", "--yes").out
 
 
 def test_a_named_column_is_scaled_to_and_remembered(graded):

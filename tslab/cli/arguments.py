@@ -131,6 +131,7 @@ def parser() -> ArgumentParser:
     hub.add_argument("--authorize-url", metavar="URL", help="where the LMS signs in", **needed)
     hub.add_argument("--keys-url", metavar="URL", help="the LMS's public keys", **needed)
     hub.add_argument("--token-url", metavar="URL", help="the LMS's access tokens", **needed)
+    hub.add_argument("--token-audience", type=words, metavar="URL", help="default: the token URL")
     hub.add_argument(
         "--claim", type=words, default="email", help="what people are known by; default: email"
     )

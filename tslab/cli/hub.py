@@ -34,6 +34,7 @@ def run(arguments: Namespace) -> int:
         ip=arguments.ip,
         port=arguments.port,
         public_key={},
+        token_audience=arguments.token_audience or "",
         **addresses,
     )
     folder = arguments.folder.resolve()

@@ -29,21 +29,24 @@ def run(arguments: Namespace) -> int:
         which = f"{'the' if column.url else 'a new'} column {column.title!r}"
         scaled = "" if column.out_of == full else f", scaled from {full:g}"
         print(f"{one_line(lms.course)}: {which}, out of {column.out_of:g}{scaled}.")
-        print(f"To send: {counted(len(plan.changes), 'score')}.")
-        for change in plan.changes:
-            old = "empty" if change.old is None else f"{round(change.old, 4):g}"
-            print(f"  {one_line(change.standing.label)}: {old} -> {change.new:g}")
+        print(f"To send: {counted(len(plan.transfers), 'score')}.")
+        for each in plan.transfers:
+            old = "empty" if each.old is None else f"{round(each.old, 4):g}"
+            print(f"  {one_line(each.standing.label)}: {old} -> {each.new:g}")
         if plan.unchanged:
             print(f"Already in the LMS: {counted(plan.unchanged, 'score')}.")
         _list("Not to send", plan.held)
-        if not plan.changes:
+        if not plan.transfers:
             return 0
         if not arguments.yes:
+            if column.url and any(each.old is None for each in plan.transfers):
+                print("An empty cell can be an excusal in the LMS, which a score would end.")
+                print("Excuse any such student here first, with tslab due --student ID --excuse.")
             print("Nothing has been sent. To send these scores, add --yes.")
             return 0
         sys.stdout.flush()
         failed = sending.carry_out(lms, gradebook, plan)
-    print(f"Sent {counted(len(plan.changes) - len(failed), 'score')}.")
+    print(f"Sent {counted(len(plan.transfers) - len(failed), 'score')}.")
     _list("Failed", failed)
     return 1 if failed else 0
 

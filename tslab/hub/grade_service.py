@@ -24,6 +24,9 @@ _SCOPES = [
     for name in ("lineitem", "result.readonly", "score")
 ]
 _TIMEOUT_SECONDS = 60
+# Canvas would take each score as a new submission: it uses an attempt, and can be fined as late.
+# LTI lets a score carry such an extension, which any other LMS ignores.
+_ONLY_A_SCORE = {"https://canvas.instructure.com/lti/submission": {"new_submission": False}}
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class GradeService:
             )
         registration = Registration().set_issuer(platform["issuer"])
         registration.set_client_id(platform["client_id"]).set_auth_token_url(platform["token_url"])
+        registration.set_auth_audience(platform.get("token_audience") or platform["token_url"])
         registration.set_tool_private_key(platform["private_key"])
         registration.set_tool_public_key(platform["public_key"])
         endpoint: Any = {"scope": _SCOPES, "lineitems": grades["lineitems"]}
@@ -76,10 +80,13 @@ class GradeService:
                 if (score := each.get("resultScore")) is not None
             }
 
-    def send(self, column: Column, user: str, score: float) -> None:
+    def send(self, column: Column, user: str, score: float, handed_in: datetime | None) -> None:
         grade = Grade().set_user_id(user).set_score_given(score).set_score_maximum(column.out_of)
         grade.set_activity_progress("Completed").set_grading_progress("FullyGraded")
-        grade.set_timestamp(datetime.now(UTC).isoformat(timespec="milliseconds"))
+        now = datetime.now(UTC)
+        grade.set_timestamp(now.isoformat(timespec="milliseconds")).set_extra_claims(_ONLY_A_SCORE)
+        if handed_in:  # A student's clock can be ahead, and Canvas refuses a time in the future.
+            grade.set_submitted_at(min(handed_in, now).isoformat(timespec="milliseconds"))
         with _reported():
             self._service.put_grade(grade, LineItem().set_id(column.url))
 

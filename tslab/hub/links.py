@@ -33,7 +33,8 @@ def register(gradebook: Gradebook, settings: Settings, reset: bool) -> dict[str,
     if not (private := before.get("private_key")):
         private = JWK.generate(kty="RSA", size=2048).export_to_pem(True, None).decode()
     public = JWK.from_pem(private.encode()).export_to_pem().decode()
-    platform = {name: getattr(settings, name) for name in ("issuer", "client_id", "token_url")}
+    names = "issuer", "client_id", "token_url", "token_audience"
+    platform = {name: getattr(settings, name) for name in names}
     keys = {"private_key": private, "public_key": public}
     gradebook.set_record(PLATFORM, "", "", platform | keys)
     return dict(Registration.get_jwk(public))

@@ -8,12 +8,14 @@ from tslab.classroom.records.standings import Standing
 from tslab.hub.grade_service import Column, GradeService
 from tslab.hub.links import links
 
-_COLUMN, _SENT = "lti column", "lti sent"
+_COLUMN = "lti column"
+# For a student, each column in which they have had a score, with the last that tslab sent or None.
+_SENT = "lti sent"
 _ROUNDING = 0.006  # An LMS may keep only two decimals.
 
 
 @dataclass(frozen=True)
-class Change:
+class Transfer:
     standing: Standing
     user: str
     old: float | None
@@ -26,7 +28,7 @@ class Plan:
 
     assignment: str
     column: Column
-    changes: list[Change] = field(default_factory=list)
+    transfers: list[Transfer] = field(default_factory=list)
     held: list[tuple[Standing, str]] = field(default_factory=list)
     unchanged: int = 0
 
@@ -61,25 +63,33 @@ def plan(
     everyone: list[Standing],
     overwrite: bool,
 ) -> Plan:
-    """Only a final score goes, and by default never over one that a person entered in the LMS."""
+    """Only a final score goes, and by default never over what a person did in the LMS.
+
+    LTI shows an excusal as an empty cell, so a cell that has been emptied is left empty.
+    """
     result = Plan(everyone[0].assignment, column)
     known, sent = links(gradebook), gradebook.student_records(_SENT, result.assignment)
     theirs = lms.scores(column) if column.url else {}
     for each in everyone:
         user = known.get(each.student, {}).get("user", "")
-        old = theirs.get(user)
+        old, history = theirs.get(user), sent.get(each.student) or {}
+        if old is not None and column.url not in history:
+            _remember(gradebook, each, column, None)
         if each.status != "graded" or each.score is None:
             kept = "" if old is None else f" (the LMS keeps its {round(old, 4):g})"
             result.held.append((each, each.status + kept))
             continue
         new = round(each.score * column.out_of / each.max_score, 4)
-        last = (sent.get(each.student) or {}).get(column.url)
+        is_ours = column.url not in history if old is None else _same(old, history.get(column.url))
         if not user:
             result.held.append((each, "has never opened the hub from the LMS"))
         elif _same(old, new):
             result.unchanged += 1
-        elif old is None or overwrite or _same(old, last):
-            result.changes.append(Change(each, user, old, new))
+        elif is_ours or overwrite:
+            result.transfers.append(Transfer(each, user, old, new))
+        elif old is None:
+            why = "the score was removed or excused in the LMS"
+            result.held.append((each, f"{why}. To send {new:g}, pass --overwrite"))
         else:
             why = f"the LMS has {round(old, 4):g}, which tslab did not send"
             result.held.append((each, f"{why}. To replace it with {new:g}, pass --overwrite"))
@@ -87,21 +97,25 @@ def plan(
 
 
 def carry_out(lms: GradeService, gradebook: Gradebook, plan: Plan) -> list[tuple[Standing, str]]:
-    """Send the changes, and return those that failed. One student's failure stops no other's."""
+    """Send the scores, and return those that failed. One student's failure stops no other's."""
     column = plan.column if plan.column.url else lms.make(plan.column)
     gradebook.set_record(_COLUMN, plan.assignment, "", column.url)
     gradebook.db.commit()
     failed = []
-    for change in plan.changes:
+    for each in plan.transfers:
         try:
-            lms.send(column, change.user, change.new)
+            lms.send(column, each.user, each.new, each.standing.time)
         except CommandError as error:
-            failed.append((change.standing, str(error)))
-            continue
-        student = change.standing.student
-        gradebook.set_record(_SENT, plan.assignment, student, {column.url: change.new})
-        gradebook.db.commit()
+            failed.append((each.standing, str(error)))
+        else:
+            _remember(gradebook, each.standing, column, each.new)
     return failed
+
+
+def _remember(gradebook: Gradebook, whose: Standing, column: Column, sent: float | None) -> None:
+    key = _SENT, whose.assignment, whose.student
+    gradebook.set_record(*key, (gradebook.record(*key) or {}) | {column.url: sent})
+    gradebook.db.commit()
 
 
 def _same(one: float | None, other: float | None) -> bool:

@@ -13,7 +13,7 @@ from tslab.base.files import read_versioned, replace_file
 SETTINGS_FILE = "hub.json"
 CONFIG_FILE = "jupyterhub_config.py"
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
-_FORMAT = 1
+_FORMAT = 2
 _CONFIG = b'''\
 """Connects JupyterHub to the class that hub.json names. Add your own settings at the end."""
 
@@ -44,6 +44,7 @@ class Settings:
     ip: str
     port: int
     public_key: dict[str, Any]
+    token_audience: str = ""  # Format 1 lacks it.
 
     @classmethod
     def read(cls, folder: Path) -> Self:
