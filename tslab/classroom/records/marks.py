@@ -105,6 +105,7 @@ class MarkBook:
         if not answer.digest:
             raise CommandError("The graded notebook is missing. Run tslab grade again.")
         current = old.version(answer)
+        version = version.replace(f"v{answer.former_digest[:8]}", f"v{answer.digest[:8]}")
         if version == current:
             self._write(old, new, f"marked by {marker}")
             return new

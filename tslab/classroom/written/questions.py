@@ -53,6 +53,7 @@ class WrittenAnswer:
     cells: list[Cell]
     elsewhere: list[Cell]
     digest: str
+    former_digest: str = ""  # of all that they wrote, which sheets of a format 2 class quote
 
 
 def questions_in(master: Sequence[Cell]) -> dict[str, WrittenQuestion]:
@@ -77,14 +78,19 @@ def answer_to(question: str, master: Sequence[Cell], notebook: bytes) -> Written
     """Read a graded notebook. The master says which of its cells are the student's own."""
     here: list[Cell] = []
     elsewhere: list[Cell] = []
+    written = []
     for cell, original, belongs in _placed(question, master, read_notebook(notebook).cells):
         if (original is None or original.is_answer) and cell.source.strip():
             (here if belongs else elsewhere).append(cell)
+            written.append([cell.source, cell.attachments])
         elif plots := list(filter(is_plot, cell.outputs)):  # A given cell may draw their results.
             (here if belongs else elsewhere).append(replace(cell, source="", outputs=plots))
     is_task = any(cell.is_task and cell.grade_id == question for cell in master)
     judged = here + elsewhere if is_task and not any(cell.source for cell in here) else here
-    return WrittenAnswer(here, elsewhere, digest(json.dumps(list(map(_as_seen, judged))).encode()))
+    seen = list(map(_as_seen, judged))
+    return WrittenAnswer(
+        here, elsewhere, *(digest(json.dumps(x).encode()) for x in (seen, written))
+    )
 
 
 def is_blank(question: str, released: Sequence[Cell], cells: Sequence[Cell]) -> bool:
