@@ -30,7 +30,9 @@ def write(
             path.unlink(missing_ok=True)
             continue
         content = io.BytesIO()
-        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        with zipfile.ZipFile(
+            content, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
+        ) as archive:
             for member, page in members.items():
                 archive.write(page, member)
         replace_file(path, content.getvalue())
