@@ -10,8 +10,8 @@ from contextlib import closing
 from operator import itemgetter
 from typing import Any, TypeAlias
 
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.decoding.limits import MAX_CELLS, MAX_UNPACKED_BYTES, require_at_most
-from tslab.data.decoding.questions import Cure, Question
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _Sheets: TypeAlias = Iterator[tuple[str, bool, Iterable[Iterable[object]]]]  # name, shown, rows
@@ -36,7 +36,7 @@ def sheet_rows(data: bytes, sheet: str | None) -> list[list[str]]:
     if len(tables) > 1:
         fullest = [{"sheet": name} for name in sorted(tables, key=lambda name: -figures[name])]
         cause = f"The workbook has several sheets of data: {tables}."
-        raise Question(cause, Cure("Choose one, as in {}.", fullest))
+        raise AmbiguousFile(cause, SuggestedArguments("Choose one, as in {}.", fullest))
     return sheets[tables[0]] if tables else []
 
 

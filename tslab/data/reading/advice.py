@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from tslab.data.decoding.questions import Arguments, Cure, Question, as_call
+from tslab.data.decoding.ambiguity import AmbiguousFile, Arguments, SuggestedArguments, as_call
 
 _MOST_TRIALS = 24
 
@@ -13,9 +13,9 @@ class Adviser:
     def __init__(self, read: Callable[[Arguments], object], given: Arguments) -> None:
         self.read, self.given, self.trials = read, given, 0
 
-    def advice(self, error: ValueError, last_resort: Cure) -> str:
+    def advice(self, error: ValueError, last_resort: SuggestedArguments) -> str:
         """Return the cause, and a sentence for each cure that leads to a series."""
-        cures = error.cures if isinstance(error, Question) else []
+        cures = error.cures if isinstance(error, AmbiguousFile) else []
         offers = list(self._offers(cures, self.given)) or list(
             self._offers([last_resort], self.given)
         )
@@ -26,7 +26,7 @@ class Adviser:
                 offers = [f"Passing {as_call(choice)} is not enough: {_cause(failure)}"]
         return " ".join([_cause(error), *offers])
 
-    def _offers(self, cures: list[Cure], arguments: Arguments) -> Iterator[str]:
+    def _offers(self, cures: list[SuggestedArguments], arguments: Arguments) -> Iterator[str]:
         for cure in cures:
             choices = (_added(choice, arguments) for choice in cure.choices)
             fresh = (choice for choice in choices if arguments | choice != arguments)
@@ -39,12 +39,14 @@ class Adviser:
         if self.trials > _MOST_TRIALS:
             return False
         failure = self._failure(arguments)
-        if not isinstance(failure, Question):
+        if not isinstance(failure, AmbiguousFile):
             return failure is None
         # A later answer may add to the earlier ones, but one that replaces them proves nothing.
         settled = {name for name, value in arguments.items() if value != self.given[name]}
         adding = [
-            Cure(cure.sentence, [c for c in cure.choices if not settled & _replaced_by(c)])
+            SuggestedArguments(
+                cure.sentence, [c for c in cure.choices if not settled & _replaced_by(c)]
+            )
             for cure in failure.cures
         ]
         return any(self._offers(adding, arguments))
@@ -70,4 +72,4 @@ def _replaced_by(choice: Arguments) -> set[str]:
 
 
 def _cause(error: ValueError) -> str:
-    return error.cause if isinstance(error, Question) else str(error)
+    return error.cause if isinstance(error, AmbiguousFile) else str(error)

@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.cells import pattern_of, quote
 from tslab.data.reading.clocks import clock_format, with_times_of_day
 from tslab.data.reading.date_shapes import READINGS, split_date
@@ -13,7 +13,7 @@ from tslab.data.reading.grid import fullness, natural_frequency
 from tslab.data.spacing import as_dates
 
 DESCRIBE = "Correct that, or describe the dates with date_format=, in codes such as %Y, %m and %d."
-IGNORE = Cure(
+IGNORE = SuggestedArguments(
     "If the rows are one series, oldest first and with none skipped, you can ignore the dates: "
     "pass {} with start= and frequency=.",
     [{"time": False}],
@@ -49,8 +49,8 @@ def of_one_precision(cells: pd.Series, frequency: str | None) -> list[bool]:
     wanted = _PRECISION_OF_FREQUENCY.get(frequency or "")
     if wanted not in found:
         kinds = [{"frequency": f"{name[:-1]}ly"} for name in found]
-        cure = Cure("Choose one kind with {}.", kinds, each=True)
-        raise Question(f"The file has rows for {' and for '.join(found)}.", cure)
+        cure = SuggestedArguments("Choose one kind with {}.", kinds, each=True)
+        raise AmbiguousFile(f"The file has rows for {' and for '.join(found)}.", cure)
     return [precision == wanted or precision not in found for precision in precisions]
 
 
@@ -128,7 +128,7 @@ def _require_alike(shapes: list[str], cells: pd.Series) -> None:
     for position, shape in enumerate(shapes):
         if shape not in precisions:
             cures = [] if precisions else [IGNORE]  # a few bad dates are better corrected
-            raise Question(f"{quote(cells, position)} is not a whole date. {DESCRIBE}", *cures)
+            raise AmbiguousFile(f"{quote(cells, position)} is not a whole date. {DESCRIBE}", *cures)
         if precisions[shape] != precisions[shapes[0]]:
             raise ValueError(
                 f"The dates mix {precisions[shapes[0]]} with {precisions[shape]}: "
@@ -182,8 +182,12 @@ def _most_regular(
     for order, dates in candidates.items():
         form = mark.join("%" + part for part in order.replace("y", year))
         choice = {"date_format": form + clock_format(cells.iloc[position])}
-        cures.append(Cure(f"Pass {{}} if it is {dates[position]:%d %B %Y}.", [choice]))
-    raise Question(f"A date such as {quote(cells, position)} can be read in several ways.", *cures)
+        cures.append(
+            SuggestedArguments(f"Pass {{}} if it is {dates[position]:%d %B %Y}.", [choice])
+        )
+    raise AmbiguousFile(
+        f"A date such as {quote(cells, position)} can be read in several ways.", *cures
+    )
 
 
 def _in_order(dates: pd.Index) -> bool:
@@ -211,7 +215,7 @@ def _in_their_century(
     unordered = not whole_dates and not _in_order(moved)
     # Jan-01, Jan-02, ... are more likely the days of a month than the Januaries of many years.
     if unordered or (shape in ("bn", "nb") and start is None and not _has_years(moved, cells)):
-        raise Question(
+        raise AmbiguousFile(
             f"The dates, such as {quote(cells, 0)}, have no year, or a two-digit year and no "
             "clear order. Write the years in full.",
             IGNORE,

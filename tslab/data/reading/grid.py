@@ -5,8 +5,8 @@ import pandas as pd
 from pandas import offsets
 from pandas.tseries.frequencies import to_offset
 
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.decoding.limits import MAX_CELLS
-from tslab.data.decoding.questions import Cure, Question
 from tslab.data.time_index import label
 
 _NAMED_FREQUENCIES = {
@@ -19,7 +19,7 @@ _NAMED_FREQUENCIES = {
     "h": ["hourly", "H"],
 }
 _MONTHS_IN = {offsets.YearBegin: 12, offsets.QuarterBegin: 3, offsets.MonthBegin: 1}
-COMBINE = Cure(
+COMBINE = SuggestedArguments(
     "To combine the rows that share a time, pass {}, 'sum', 'first' or 'last'.",
     [{"repeated": "mean"}],
 )
@@ -91,9 +91,9 @@ def period_starts(dates: pd.DatetimeIndex, frequency: str) -> tuple[str, pd.Date
         return frequency, _month_starts(months - (months - origin) % (unit * step.n))
     if isinstance(step, offsets.BusinessDay):
         if (weekend := dates[dates.day_of_week > 4]).size:
-            raise Question(
+            raise AmbiguousFile(
                 f"{weekend[0]:%Y-%m-%d} is at a weekend.",
-                Cure("Pass {}.", [{"frequency": "daily"}]),
+                SuggestedArguments("Pass {}.", [{"frequency": "daily"}]),
             )
         return frequency, dates.normalize()
     if isinstance(step, offsets.Week):
@@ -122,10 +122,12 @@ def on_a_grid(
         if fullness(values.index, frequency) < 0.5 or not _has_neighbours(values.index, frequency):
             steps = pd.Series(dates).diff()
             odd = int((steps - steps.quantile(0.5, interpolation="lower")).abs().argmax())
-            raise Question(
+            raise AmbiguousFile(
                 f"The dates are irregular: look at the step from {label(dates, odd - 1)} to "
                 f"{label(dates, odd)}.",
-                Cure("Correct them, or choose the spacing, as in {}.", _well_filled(dates)),
+                SuggestedArguments(
+                    "Correct them, or choose the spacing, as in {}.", _well_filled(dates)
+                ),
             )
     require_room(_length(values.index, frequency))
     grid = pd.date_range(values.index[0], values.index[-1], freq=frequency, unit="us")
@@ -140,7 +142,7 @@ def once_each(values: pd.Series, repeated: str | None) -> pd.Series:
         return values
     if repeated is None:
         time = label(values.index, int(values.index.duplicated().argmax()))
-        raise Question(f"Several rows fall in the period that starts at {time}.", COMBINE)
+        raise AmbiguousFile(f"Several rows fall in the period that starts at {time}.", COMBINE)
     groups = values.groupby(level=0)
     return groups.sum(min_count=1) if repeated == "sum" else groups.agg(repeated)
 

@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from tslab.data.decoding import Table
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.decoding.limits import MAX_CELLS, require_at_most
-from tslab.data.decoding.questions import Cure, Question
 from tslab.data.reading.across import row_of_times, turned
 from tslab.data.reading.cells import ABSENT, DATA, TOTAL, Kind, is_note, kind_of, season_of, tidied
 from tslab.data.reading.headings import column_names, header_among, letter, without_mark
 from tslab.data.reading.pointers import Pointers
 
 Rows = list[list[str]]
-OTHER_DELIMITER = Cure(
+OTHER_DELIMITER = SuggestedArguments(
     "Say what separates the columns, with {}.", [{"delimiter": mark} for mark in ";\t|, "]
 )
 
@@ -95,12 +95,12 @@ def _down_the_page(
     return header, body
 
 
-def one_of_the_tables(rows: pd.Index) -> Cure:
+def one_of_the_tables(rows: pd.Index) -> SuggestedArguments:
     """Offer the first run of rows, if the data come in a few runs with other rows between."""
     runs = np.split(rows.to_numpy(), np.flatnonzero(np.diff(rows) > 2) + 1)
     several = rows.name == "row" and 1 < len(runs) <= len(runs[0])
     choices = [{"rows": f"{runs[0][0]}-{runs[0][-1]}"}] if several else []
-    return Cure("If the file holds several tables, choose one, as in {}.", choices)
+    return SuggestedArguments("If the file holds several tables, choose one, as in {}.", choices)
 
 
 def _trimmed(row: list[str], missing: frozenset[str]) -> list[str]:
@@ -137,7 +137,7 @@ class _Search:
         self.kinds = list(map(_kinds_in, rows))
         counts = self._data_in(range(len(rows)))
         if not counts:
-            raise Question("No numbers were found in the file.", OTHER_DELIMITER)
+            raise AmbiguousFile("No numbers were found in the file.", OTHER_DELIMITER)
         self.key = min(j for j, count in counts.items() if count >= 0.6 * max(counts.values()))
         filled = [i for i, kinds in enumerate(self.kinds) if kinds]
         runs = [list(run) for keyed, run in groupby(filled, self._has_key) if keyed]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tslab.data.decoding import StoredNumber
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.cells import ABSENT, NUMBER, Kind, kind_of, listing, pattern_of, quote
 
 _GROUPED = r"(?:\d*|[1-9]\d{0,2}(?:G\d{3})+|[1-9]\d?(?:G\d\d)+G\d{3})"  # the last is Indian
@@ -44,9 +44,11 @@ def read_numbers(
     decimal = decimal or _decimal_mark(written, cells, delimiter, figures, notes)
     for position, number in written.items():
         if not _WRITTEN_WITH[decimal].fullmatch(number["digits"]):
-            raise Question(
+            raise AmbiguousFile(
                 f"{quote(cells, position)} is not a number if {decimal!r} is the decimal mark.",
-                Cure("Correct it, or pass {}.", [{"decimal": ".,".replace(decimal, "")}]),
+                SuggestedArguments(
+                    "Correct it, or pass {}.", [{"decimal": ".,".replace(decimal, "")}]
+                ),
             )
         values[position] = _value(number, decimal)
     if np.isinf(values).any():
@@ -73,10 +75,10 @@ def without_codes(
     if not (sure or likely):
         return values
     listed = [int(v) if v % 1 == 0 else float(v) for v in sorted({*sure, *likely})]
-    question = Question(
+    question = AmbiguousFile(
         f"The value {listing(listed)} is unlike the others, and is a common code for missing.",
-        Cure("Pass {} if it is that.", [{"missing": listed}]),
-        Cure("Pass {} if it is real.", [{"missing": []}]),
+        SuggestedArguments("Pass {} if it is that.", [{"missing": listed}]),
+        SuggestedArguments("Pass {} if it is real.", [{"missing": []}]),
     )
     if sure:
         raise question
@@ -96,9 +98,11 @@ def _refuse_text(cells: pd.Series, position: int) -> re.Match[str]:
     bad = [cell for cell in cells.unique() if kind_of(cell) not in ABSENT and not _as_number(cell)]
     more = f" The same goes for {listing(cell[:60] for cell in bad[1:])}." if len(bad) > 1 else ""
     few = len(bad) <= 12 and (len(bad) == 1 or cells.isin(bad).mean() < 0.5)
-    raise Question(
+    raise AmbiguousFile(
         f"{quote(cells, position)} is not a number.{more} Correct that in the file.",
-        Cure("Or, if the value is missing there, pass {}.", [{"missing": bad}] if few else []),
+        SuggestedArguments(
+            "Or, if the value is missing there, pass {}.", [{"missing": bad}] if few else []
+        ),
     )
 
 
@@ -160,7 +164,7 @@ def _decimal_mark(
     size, other = _value(example, seen), ".,".replace(seen, "")
     both = f"Pass {{}} if it is {size:g}, or decimal={other!r} if it is {1000 * size:.0f}."
     cause = f"{quote(cells, doubtful[0])} can be read in two ways."
-    question = Question(cause, Cure(both, [{"decimal": seen}]))
+    question = AmbiguousFile(cause, SuggestedArguments(both, [{"decimal": seen}]))
     custom = {(",", ","): ".", (",", ";"): ",", (".", "\t"): ".", (".", "|"): "."}
     usual = custom.get((seen, delimiter or ""))
     if usual is None or (usual == seen and hundreds and small):

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.cells import Kind, listing, usual_kind
 from tslab.data.reading.date_shapes import CLOCK
 from tslab.data.reading.grid import COMBINE
@@ -14,7 +14,7 @@ from tslab.data.reading.selection import Picked
 from tslab.data.time_index import label
 
 
-def why_repeated(times: pd.Index, picked: Picked, request: Request) -> Question:
+def why_repeated(times: pd.Index, picked: Picked, request: Request) -> AmbiguousFile:
     """Combining rows is offered last, and only if nothing in the file tells them apart."""
     rows, at = picked.cells.index, int(times.duplicated().argmax())
     cause = f"The time {label(times, at)} is repeated, in {rows.name}s "
@@ -29,20 +29,20 @@ def why_repeated(times: pd.Index, picked: Picked, request: Request) -> Question:
     labels = [name for name in telling if name not in parts and _is_label(others[name], left[name])]
     if not (parts or labels or counts):
         tables = one_of_the_tables(rows)
-        return Question(
+        return AmbiguousFile(
             cause, tables if tables.choices and len(keys) > 1.2 * keys.nunique() else COMBINE
         )
     joined = [[*picked.time_columns, name] for name in dict.fromkeys(parts + counts)]
     unnamed = [name for name in counts if isinstance(name, Letter)]
     where = {} if parts else _one_series(keys, others[[n for n in labels if n not in unnamed]])
     apart = listing(dict.fromkeys(parts + counts + labels))
-    return Question(
+    return AmbiguousFile(
         f"{cause} The rows differ under {apart}.",
-        Cure(
+        SuggestedArguments(
             "If that is part of the time, pass {}.",
             [{"time": names} | form for names in joined for form in ({}, {"date_format": "%Y %j"})],
         ),
-        Cure(
+        SuggestedArguments(
             "If the file holds several series, choose one, as in {}.",
             [{"where": {**request.where, **where}}] if where else [],
         ),

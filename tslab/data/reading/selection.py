@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.cells import Kind, listing, usual_kind
 from tslab.data.reading.dates import of_one_precision
 from tslab.data.reading.headings import Letter, find_column, role_of
@@ -102,7 +102,7 @@ def _rows_wanted(found: Found, request: Request) -> pd.DataFrame:
 def _value_column(
     table: pd.DataFrame, names: list[str], times: Times | None, used: list[str]
 ) -> str:
-    """Return the only column of measurements, or raise a Question that lists the choices."""
+    """Return the only column of measurements, or raise a AmbiguousFile that lists the choices."""
     numeric = [name for name in names if _holds_figures(table[name])]
     if len(table.columns) == 1 and role_of(names[0]) == "year":
         numeric = []  # times, with nothing beside them
@@ -116,25 +116,29 @@ def _value_column(
     if len(choices) == 1:
         return choices[0]
     if not choices:
-        raise Question("No column of values was found. Name one with column=.", OTHER_DELIMITER)
+        raise AmbiguousFile(
+            "No column of values was found. Name one with column=.", OTHER_DELIMITER
+        )
     examples = sorted(varying or choices, key=lambda name: _may_be_a_code(table[name], times))
-    cures = [Cure("Choose one, as in {}.", [{"column": name} for name in examples[:6]])]
+    cures = [
+        SuggestedArguments("Choose one, as in {}.", [{"column": name} for name in examples[:6]])
+    ]
     if all(isinstance(name, Letter) for name in choices):
         if not used and len(choices) == 2:
             cures.insert(
                 0,
-                Cure(
+                SuggestedArguments(
                     "If each row is one number with a comma in it, pass {}.", [{"delimiter": ";"}]
                 ),
             )
         elif times and re.fullmatch(YEAR, times.text.iloc[0]) and len(choices) in (4, 12, 13):
             by_year = [{"frequency": "quarterly" if len(choices) == 4 else "monthly"}]
             cures = [
-                Cure(
+                SuggestedArguments(
                     "If each row is one year of a series, pass {}. If not, name a column=.", by_year
                 )
             ]
-    raise Question(f"The file has several columns of values: {listing(choices)}.", *cures)
+    raise AmbiguousFile(f"The file has several columns of values: {listing(choices)}.", *cures)
 
 
 def _may_be_a_code(cells: pd.Series, times: Times | None) -> bool:

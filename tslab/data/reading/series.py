@@ -10,7 +10,7 @@ from typing import Literal
 import pandas as pd
 
 from tslab.data.decoding import Source, Table, read_bytes, read_table
-from tslab.data.decoding.questions import Arguments, Cure
+from tslab.data.decoding.ambiguity import Arguments, SuggestedArguments
 from tslab.data.reading.advice import Adviser
 from tslab.data.reading.assembly import assemble
 from tslab.data.reading.layout import Found, find_table, one_of_the_tables
@@ -116,7 +116,9 @@ class _File:
         return assemble(found, request)
 
     def explain(self, error: ValueError) -> str:
-        tables = Cure("", []) if self.given["rows"] else one_of_the_tables(self.data_rows)
+        tables = (
+            SuggestedArguments("", []) if self.given["rows"] else one_of_the_tables(self.data_rows)
+        )
         advice = Adviser(self.read, self.given).advice(error, last_resort=tables)
         first = self.data_rows[0] - 1 if len(self.data_rows) else 0
         return advice + (preview(self.seen.rows, first) if self.seen else "")

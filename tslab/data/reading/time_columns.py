@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.cells import TOTAL, Kind, listing, quote, season_of, usual_kind
 from tslab.data.reading.date_shapes import CLOCK
 from tslab.data.reading.dates import DESCRIBE, IGNORE
@@ -34,8 +34,8 @@ def find_times(
     dated = [name for name in names if kinds[name] is Kind.DATE]
     varying = [name for name in dated if table[name].nunique() > 1]
     if len(varying) > 1:
-        cure = Cure("Choose one, as in {}.", [{"time": name} for name in varying])
-        raise Question(f"Several columns hold dates: {listing(varying)}.", cure)
+        cure = SuggestedArguments("Choose one, as in {}.", [{"time": name} for name in varying])
+        raise AmbiguousFile(f"Several columns hold dates: {listing(varying)}.", cure)
     if varying:
         return _with_clock(table, names, varying[0])
     for name in names:
@@ -90,7 +90,9 @@ def _fitting_a_format(table: pd.DataFrame, names: list[str], chosen: bool, form:
             {"time": timed.columns, "date_format": f"{form} %H{rest}"}
             for rest in (":%M", ":%M:%S", "")
         ]
-        raise Question("The time of day is in a column of its own.", Cure("Pass {}.", both))
+        raise AmbiguousFile(
+            "The time of day is in a column of its own.", SuggestedArguments("Pass {}.", both)
+        )
     return timed
 
 
@@ -210,7 +212,7 @@ def refuse_unread_times(table: pd.DataFrame, names: list[str], chosen: bool) -> 
         )
         announced = role_of(name) not in (None, "count")
         if chosen or announced or kind is Kind.SEASON or (with_digits and cells.nunique() > 1):
-            raise Question(
+            raise AmbiguousFile(
                 f"The column {name!r} seems to hold times, such as {quote(cells, 0)}, but they "
                 f"could not be read. {DESCRIBE}",
                 IGNORE,

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from tslab.data.decoding.questions import Cure, Question
+from tslab.data.decoding.ambiguity import AmbiguousFile, SuggestedArguments
 from tslab.data.reading.dates import DESCRIBE, IGNORE
 from tslab.data.reading.grid import once_each, period_starts, require_room
 from tslab.data.reading.headings import role_of
@@ -63,7 +63,7 @@ def _by_step(series: pd.Series, repeated: str | None) -> pd.Series:
     steps = pd.RangeIndex(series.index[0], series.index[-1] + 1, stride)
     require_room(len(steps))
     if len(steps) > 2 * len(series):
-        raise Question(f"The times are whole numbers, and are irregular. {DESCRIBE}", IGNORE)
+        raise AmbiguousFile(f"The times are whole numbers, and are irregular. {DESCRIBE}", IGNORE)
     return series.reindex(steps)
 
 
@@ -71,10 +71,10 @@ def _refuse_empty_rows(rows: pd.Index) -> None:
     """Without dates, an empty row may be a missing value, and dropping it shifts all the rest."""
     spacing = np.diff(rows)
     if len(set(spacing)) > 1:
-        raise Question(
+        raise AmbiguousFile(
             f"The file has no dates, and the values break off after {rows.name} "
             f"{rows[spacing.argmax()]}.",
-            Cure(
+            SuggestedArguments(
                 "Pass {} if an empty row stands for a missing value, or else delete it.",
                 [{"missing": [""]}],
             ),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 Arguments = dict[str, Any]
 
 
-class Cure(NamedTuple):
+class SuggestedArguments(NamedTuple):
     """A sentence with {} where arguments go, and the `choices` for them, the likeliest first.
 
     One choice is shown as an example, unless `each` asks for them all.
@@ -23,10 +23,10 @@ class Cure(NamedTuple):
         return self.sentence.replace("{}", calls, 1) if calls else ""
 
 
-class Question(ValueError):
+class AmbiguousFile(ValueError):
     """`read_series` tries the cures, and offers only those that work. Others see each first one."""
 
-    def __init__(self, cause: str, *cures: Cure) -> None:
+    def __init__(self, cause: str, *cures: SuggestedArguments) -> None:
         self.cause, self.cures = cause, [cure for cure in cures if cure.choices]
         super().__init__(" ".join([cause, *(c.worded(c.choices) for c in self.cures)]))
 
