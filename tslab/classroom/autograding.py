@@ -64,7 +64,7 @@ class Batch:
         except ValueError as error:
             raise CommandError(str(error)) from None
         released = (self.folder.root / "release" / name / f"{name}.ipynb").read_bytes()
-        return Expected(name, released, signatures)
+        return Expected(name, self.master.notebook_name, released, signatures)
 
     def waiting(self, rules: Mapping[str, Rules], force: bool = False) -> list[Rules]:
         """The students for whom the work, the tests or the grader have changed."""

@@ -24,7 +24,7 @@ def zipped(files):
 def expected(tmp_path_factory):
     master = MasterFolder.read(tiny_course.make_checkout(tmp_path_factory.mktemp("course")), "quiz")
     signatures = {"quiz": autograder.signature(master.content)}
-    return Expected("quiz", student_files(master)["quiz.ipynb"], signatures)
+    return Expected("quiz", "quiz", student_files(master)["quiz.ipynb"], signatures)
 
 
 def choice_among(files, expected):

@@ -18,9 +18,13 @@ _RENAMED = re.compile(r"(.*[^/ ])(?:-(\d\d?)| ?\((\d\d?)\))(\.\w+)")
 
 @dataclass(frozen=True)
 class Expected:
-    """The assignment being graded, its released notebook, and every assignment's signature."""
+    """The assignment being graded, its released notebook, and every assignment's signature.
+
+    `notebook` is the stem of the master's notebook, under which an attempt's is stored.
+    """
 
     name: str
+    notebook: str
     released: bytes
     signatures: Mapping[str, Sequence[str]]
 
@@ -56,7 +60,7 @@ def choose(files: list[Upload], expected: Expected, *, by_upload_number: bool = 
         ]
         blank = _sources(expected.released)
         names = [name for name in names if _sources(contents[name]) != blank] or names
-    proper = f"{expected.name}.ipynb"
+    proper = f"{expected.notebook}.ipynb"
     names = sorted(names, key=lambda name: (name.split("/")[-1] != proper, name.count("/"), name))
     names = list({_sources(contents[name]): name for name in reversed(names)}.values())[::-1]
     named = [name for name in names or notebooks if name.split("/")[-1] == proper]

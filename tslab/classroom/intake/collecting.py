@@ -56,7 +56,7 @@ class Collector:
     def collect_one(self, path: Path, student: str) -> dict[str, int]:
         """Take a file or a folder as a student's. Return its number for them and each partner."""
         hand_in = tidy(HandIn(Origin("folder", student, ""), list(uploads.named(path))), self.name)
-        files, receipt = pack(self.name, hand_in, choose(hand_in.files, self.expected))
+        files, receipt = pack(self.expected.notebook, hand_in, choose(hand_in.files, self.expected))
         groups = self.roster.groups(self.name)
         numbers = {student: store(self.folder, student, self.name, files, receipt)}
         for partner, group in groups.items():
@@ -118,7 +118,7 @@ class Collector:
         for hand_in, student, group in _pooled(placed):
             is_canvas = hand_in.origin.via == "canvas"
             choice = choose(hand_in.files, self.expected, by_upload_number=is_canvas)
-            files, receipt = pack(self.name, hand_in, choice)
+            files, receipt = pack(self.expected.notebook, hand_in, choice)
             if student and group and unordered[group] > 1:
                 remarks.append(
                     f"Several members of {group} handed in, and nothing says who was last, so each "

@@ -16,7 +16,7 @@ from tslab.classroom.records.receipts import Receipt
 from tslab.classroom.records.times import write_stamp
 
 
-def pack(name: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, bytes], Receipt]:
+def pack(notebook: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, bytes], Receipt]:
     """The files of an attempt's folder, and its receipt."""
     origin = hand_in.origin
     kept_as = {
@@ -26,7 +26,7 @@ def pack(name: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, bytes], 
     files = {kept_as[label]: content for label, content in choice.others.items()}
     essence = ""
     if choice.content is not None:
-        files[f"{name}.ipynb"] = choice.content
+        files[f"{notebook}.ipynb"] = choice.content
         essence = essence_of(choice.content, choice.files_beside().values())
     if origin.time:
         files["timestamp.txt"] = write_stamp(origin.time).encode()

@@ -103,7 +103,7 @@ def new_rows(title: str, full: float, scores: Sequence[Score]) -> list[tuple[Row
     for each in scores:
         if each.lms_user_id:
             name = ", ".join(filter(None, [each.last_name, each.first_name]))
-            value = EXCUSED if each.status == "excused" else each.value
+            value = EXCUSED if each.is_excused else each.value
             rows.append(([name, each.lms_user_id, "", "", "", value], each))
     return rows
 

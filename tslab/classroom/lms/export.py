@@ -49,7 +49,7 @@ def new_sheet(lms: str, title: str, full: float, scores: Sequence[Score]) -> Imp
         raise CommandError(
             f"No student has an id from {lms.title()}. Download its sheet, and pass --sheet FILE."
         )
-    empty = [each.student for each in placed if each.value is None and each.status != "excused"]
+    empty = [each.student for each in placed if each.value is None and not each.is_excused]
     remarks = _remarks(lms, scores, {each.student for each in placed}, empty)
     remarks.append(f"Scores are out of {full:g}, and without --sheet are not scaled.")
     return Import([row for row, _ in rows], remarks=[*remarks, system.NEW_SHEET])
@@ -81,7 +81,7 @@ def filled_sheet(
             continue
         old = row[form.column].strip()
         new: str | float | None = score.value and score.value * out_of / (full or out_of or 1)
-        if score.status == "excused":
+        if score.is_excused:
             new = system.EXCUSED or None
         if new is None:
             empty += [] if old else [score.student]
@@ -122,10 +122,10 @@ def _remarks(lms: str, scores: Sequence[Score], placed: set[str], empty: list[st
     for each in scores:
         if each.value is not None and each.student not in placed:
             remarks.append(f"{each.student} has a score, but no row in this sheet.")
-        elif each.status == "excused" and not system.EXCUSED:
+        elif each.is_excused and not system.EXCUSED:
             remarks.append(f"{each.student} is excused, which a sheet cannot tell {lms.title()}.")
-        elif each.status not in ("graded", "missing", "excused"):
-            remarks.append(f"{each.student}: {each.status}")
+        elif each.caveat:
+            remarks.append(f"{each.student}: {each.caveat}")
     if empty and system.EMPTY_CELLS:
         remarks.append(f"These have no score, and {system.EMPTY_CELLS}: {', '.join(empty)}.")
     return remarks

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from tslab.base.errors import CommandError
 from tslab.classroom.lms.names import name_key, squeezed
 from tslab.classroom.lms.sheets import Sheet, cell_text, number_in, stated_points
-from tslab.classroom.lms.terms import Form, Origin, Row, Score
+from tslab.classroom.lms.terms import Form, Identity, Origin, Row, Score
 
 EXCUSED = ""
 DELIMITERS = ",;\t"
@@ -156,9 +156,9 @@ def new_rows(title: str, full: float, scores: Sequence[Score]) -> list[tuple[Row
     rows: list[tuple[Row, Score | None]]
     rows = [(["Identifier", "Full name", "Grade", "Maximum Grade", "Last modified (grade)"], None)]
     for each in scores:
-        if each.participant:
+        if _sent_as(each)[0]:
             name = f"{each.first_name} {each.last_name}".strip()
-            rows.append(([f"Participant {each.participant}", name, each.value, full, "-"], each))
+            rows.append(([f"Participant {_sent_as(each)[0]}", name, each.value, full, "-"], each))
     return rows
 
 
@@ -188,7 +188,7 @@ def owners(sheet: Sheet, scores: Sequence[Score]) -> list[Score | None]:
     shows that the number was a group's or somebody else's.
     """
     rows = participants(sheet)
-    by_work = {each.participant: each for each in scores if each.participant}
+    by_work = {_sent_as(each)[0]: each for each in scores if _sent_as(each)[0]}
     by_number = {number: each for each in scores for number in each.numbers}
     by_id = {id_: each for each in scores for id_ in each.ids}
     by_name: dict[tuple[str, ...], list[Score]] = {}
@@ -202,8 +202,8 @@ def owners(sheet: Sheet, scores: Sequence[Score]) -> list[Score | None]:
         logins = [row.email, cells.get("username", ""), cells.get("idnumber", "")]
         by_login = next((by_id[x.casefold()] for x in logins if x.casefold() in by_id), None)
         namesakes = by_name.get(name_key(row.name), []) if row.name else []
-        if (sender := by_work.get(row.number)) and squeezed(sender.handed_in_as) not in groups:
-            has_its_name = name_key(sender.handed_in_as) == name_key(row.name)
+        if (sender := by_work.get(row.number)) and squeezed(_sent_as(sender)[1]) not in groups:
+            has_its_name = name_key(_sent_as(sender)[1]) == name_key(row.name)
             is_anothers = by_login or namesakes
             if sender is by_login or has_its_name or sender in namesakes or not is_anothers:
                 return sender
@@ -211,7 +211,7 @@ def owners(sheet: Sheet, scores: Sequence[Score]) -> list[Score | None]:
         if found is None and len(namesakes) == in_sheet[name_key(row.name)] == 1:
             has_another_address = row.email and any("@" in id_ for id_ in namesakes[0].ids)
             found = None if has_another_address else namesakes[0]
-        is_sure = found and not found.participant and (by_login or found in namesakes)
+        is_sure = found and not _sent_as(found)[0] and (by_login or found in namesakes)
         return found if is_sure else None
 
     return [owner(row, sheet.cells(cells)) for row, cells in zip(rows, sheet.rows, strict=True)]
@@ -225,10 +225,16 @@ def objections(sheet: Sheet, scores: Sequence[Score | None]) -> dict[int, str]:
             continue
         if row.is_locked:
             found[place] = "Moodle says that the grade cannot be changed"
-        elif row.is_draft and not score.is_chosen and (score.participant or score.group):
+        elif row.is_draft and not score.is_chosen and (_sent_as(score)[0] or score.group):
             found[place] = "Moodle has only a draft. Accept it with tslab grade --attempt"
         elif row.extension and score.is_penalised and not score.has_extension:
             found[place] = "Moodle has an extension. Read it with tslab due --times"
         elif score.group and row.group and squeezed(score.group) != squeezed(row.group):
             found[place] = f"the score is for {score.group}, and Moodle has them in {row.group}"
     return found
+
+
+def _sent_as(student: Identity) -> tuple[str, str]:
+    """The participant number and the name on a student's own work."""
+    sent = [each for each in student.sent if each.via == "moodle" and each.who and not each.group]
+    return (sent[-1].who, sent[-1].name or student.student) if sent else ("", "")

@@ -1,7 +1,9 @@
 """The plain records in which every LMS's module speaks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Protocol
 
 from tslab.classroom.lms.sheets import Sheet
 
@@ -27,28 +29,44 @@ class Origin:
     return_as: str = ""
 
 
-@dataclass(frozen=True)
-class Score:
-    """One student's result, with all that can tell which row of a sheet is theirs.
+class Sent(Protocol):
+    """How an attempt came, as its `Origin` said. `group` is set on a partner's or group's work."""
 
-    `ids` are all that they are known by, in lower case. `participant` is Moodle's number for their
-    own work on this assignment, and `numbers` are those that its worksheets have given them.
+    via: str
+    who: str
+    name: str
+    return_as: str
+    group: str
+
+
+@dataclass(frozen=True)
+class Identity:
+    """All that can tell which row of a sheet is a student's.
+
+    `ids` are all that they are known by, in lower case. `numbers` are the participant numbers that
+    sheets have given them, and `sent` has their attempts at this assignment, oldest first.
     """
 
     student: str
-    first_name: str
-    last_name: str
-    ids: frozenset[str]
-    lms_user_id: str
-    participant: str
-    numbers: frozenset[str]
-    handed_in_as: str
-    group: str
-    value: float | None
-    status: str
-    is_penalised: bool
-    has_extension: bool
-    is_chosen: bool
+    first_name: str = ""
+    last_name: str = ""
+    ids: frozenset[str] = frozenset()
+    lms_user_id: str = ""
+    numbers: frozenset[str] = frozenset()
+    sent: Sequence[Sent] = ()
+    group: str = ""
+
+
+@dataclass(frozen=True)
+class Score(Identity):
+    """One student's result. `caveat` says why it is not final, and is otherwise empty."""
+
+    value: float | None = None
+    caveat: str = ""
+    is_excused: bool = False
+    is_penalised: bool = False
+    has_extension: bool = False
+    is_chosen: bool = False
 
 
 @dataclass(frozen=True)

@@ -130,7 +130,7 @@ class Rules:
             return ""
         if attempt.receipt.group not in ("", self.group):
             return f"This is the work of {attempt.receipt.group}, which is no longer their group."
-        return "Moodle has only a draft, which was not submitted." if attempt.receipt.draft else ""
+        return "The LMS has only a draft, which was not submitted." if attempt.receipt.draft else ""
 
     def eligible(self, attempts: Sequence[Attempt]) -> list[Attempt]:
         return [each for each in attempts if not self.bar(each) and not self.is_too_late(each)]

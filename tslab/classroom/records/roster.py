@@ -14,6 +14,7 @@ from tslab.base.errors import CommandError
 from tslab.base.files import digest
 from tslab.classroom.lms.names import name_key, name_words
 from tslab.classroom.lms.rosters import Person
+from tslab.classroom.lms.terms import Identity, Sent
 from tslab.classroom.records.gradebook import Gradebook
 
 _DETAILS = ("first_name", "last_name", "email", "lms_user_id")
@@ -89,6 +90,19 @@ class Roster:
             if detail
         }
         return details | self.aliases | {who: who for who in self.students}
+
+    def identity(self, student: str, sent: Sequence[Sent], group: str) -> Identity:
+        """What an LMS's module needs to find a student's row in a sheet."""
+        person = self.students.get(student, Person(student))
+        ids = [student, person.email, *(old for old, own in self.aliases.items() if own == student)]
+        return Identity(
+            *(student, person.first_name, person.last_name),
+            ids=frozenset(id_.casefold() for id_ in ids if id_),
+            lms_user_id=person.lms_user_id,
+            numbers=frozenset(n for n, (who, _) in self.participants.items() if who == student),
+            sent=sent,
+            group=group,
+        )
 
     def add(self, person: Person) -> None:
         """Add or update a student. The caller commits."""

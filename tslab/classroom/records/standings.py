@@ -282,6 +282,6 @@ def _about_attempts(standing: Standing, rules: Rules, counting: Attempt) -> list
         concerns.append(f"Attempt {counting.number} counts, and not the later {last.number}. {why}")
     if counting.receipt.late and counting.time is None:
         concerns.append(
-            "Canvas says that it was late, but not when. For a penalty, use tslab due --times."
+            "The LMS says that it was late, but not when. For a penalty, use tslab due --times."
         )
     return concerns

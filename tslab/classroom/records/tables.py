@@ -39,23 +39,13 @@ def exercises(standings: Iterable[Standing]) -> Iterator[Row]:
 
 def for_lms(standings: Iterable[Standing], roster: Roster, deadline: Deadline) -> Iterator[Score]:
     for each in standings:
-        student = each.student
-        ids = [student, *(other for other, own in roster.aliases.items() if own == student)]
-        ids += [roster.students[student].email] if student in roster.students else []
-        sent = [a.receipt for a in each.attempts if a.receipt.via == "moodle" and a.receipt.who]
+        receipts = [attempt.receipt for attempt in each.attempts]
         yield Score(
-            student=student,
-            first_name=each.first_name,
-            last_name=each.last_name,
-            ids=frozenset(id_.casefold() for id_ in ids if id_),
-            lms_user_id=each.lms_user_id,
-            participant=sent[-1].who if sent else "",
-            numbers=frozenset(n for n, (who, _) in roster.participants.items() if who == student),
-            handed_in_as=sent[-1].name or student if sent else "",
-            group=each.receipt.group,
+            **vars(roster.identity(each.student, receipts, each.receipt.group)),
             value=each.score,
-            status=each.status,
+            caveat="" if each.status in ("graded", "missing", "excused") else each.status,
+            is_excused=each.excused,
             is_penalised=bool(each.penalty),
-            has_extension=student in deadline.extensions,
-            is_chosen=student in deadline.chosen,
+            has_extension=each.student in deadline.extensions,
+            is_chosen=each.student in deadline.chosen,
         )
