@@ -15,9 +15,9 @@ from playwright.sync_api import expect
 from tests.browser.lab import menu, open_notebook, scroll_to, type_into
 from tests.browser.static_site import served
 from tests.browser.test_practice import practise
+from tslab.base.cells import Cell
 from tslab.book import running
 from tslab.cli import main
-from tslab.workspace.notebooks import roles
 
 ROOT = Path(__file__).parents[2]
 SOURCE, COURSE = ROOT / "source_notebooks", ROOT / "course"
@@ -82,7 +82,7 @@ def test_it_holds_only_the_solutions_that_were_asked_for(folder):
         max(re.findall(r"[A-Za-z ,.]+", cell.source), key=len).encode()
         for master in SOURCE.glob("*/*.ipynb")
         for cell in nbformat.read(master, 4).cells
-        if cell.cell_type == "markdown" and roles(cell).get("solution")
+        if cell.cell_type == "markdown" and Cell.of(cell).is_answer
     }
     telling = [name for name, content in files.items() if any(a in content for a in answers)]
     assert telling == ["ps02-solutions.json"]

@@ -13,8 +13,8 @@ import pytest
 
 from tests import proofreading
 from tests.browser.static_site import served
+from tslab.base.cells import Cell
 from tslab.book.browser import lite
-from tslab.workspace.notebooks import roles
 
 pytestmark = pytest.mark.skipif(
     os.environ.get("TSLAB_EVERY_NOTEBOOK") != "1", reason="set TSLAB_EVERY_NOTEBOOK=1 to run these"
@@ -53,8 +53,8 @@ def answered(path):
     cells = nbformat.read(path, 4).cells
     if path.parent.name != "lessons":
         master = nbformat.read(ROOT / "source_notebooks" / path.stem / path.name, 4).cells
-        answers = {roles(c)["grade_id"]: c for c in master if roles(c).get("solution")}
-        cells = [answers.get(roles(cell).get("grade_id"), cell) for cell in cells]
+        answers = {Cell.of(c).grade_id: c for c in master if Cell.of(c).is_answer}
+        cells = [answers.get(Cell.of(cell).grade_id, cell) for cell in cells]
     return cells
 
 
@@ -68,9 +68,9 @@ def test_it_runs_in_the_browser(path, site, new_page):
         if cell.cell_type == "code":
             shown = outputs[cell.id] = page.evaluate(RUN, cell.source)
             errors = [f"{out['ename']}: {out['evalue']}" for out in shown if "ename" in out]
-            if roles(cell).get("grade") or "raises-exception" not in cell.metadata.get("tags", []):
+            if Cell.of(cell).is_graded or "raises-exception" not in cell.metadata.get("tags", []):
                 faults += [f"Cell {cell.id} stopped at {error:.600}" for error in errors]
-            is_check = roles(cell).get("grade") and not roles(cell).get("solution")
+            is_check = Cell.of(cell).is_test
             if is_check and not any("✓" in out.get("text", "") for out in shown):
                 faults.append(f"Cell {cell.id} gave no tick")
     faults += proofreading.faults(cells, outputs)

@@ -7,11 +7,11 @@ from urllib.parse import quote, urljoin
 
 import nbformat
 
+from tslab.base.cells import Cell
 from tslab.base.errors import CommandError
 from tslab.base.files import replace_file, visible_files
 from tslab.book import wheels
 from tslab.check.authoring import worked
-from tslab.workspace.notebooks import roles
 
 FOLDER = "colab"
 # pip leaves alone whichever of these is there already, and --no-deps keeps it from the rest.
@@ -86,7 +86,7 @@ def _adapt(cell: nbformat.NotebookNode, own_address: str) -> None:
         return f"]({urljoin(own_address, target)}.html{link[2] or ''})"
 
     # The grader reports a locked cell that has changed, so those keep their links.
-    if cell.cell_type == "markdown" and not roles(cell).get("locked"):
+    if cell.cell_type == "markdown" and not Cell.of(cell).is_locked:
         cell.source = _LINK.sub(page, cell.source)
     elif cell.metadata.get("jupyter", {}).get("source_hidden"):
         cell.metadata["cellView"] = "form"

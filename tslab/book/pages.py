@@ -2,6 +2,8 @@
 
 from nbformat import NotebookNode
 
+from tslab.base.cells import Cell
+
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -19,7 +21,7 @@ def lesson_page(notebook: NotebookNode) -> NotebookNode:
 
 def problem_page(notebook: NotebookNode) -> NotebookNode:
     """Keep the statements of a released problem set, and the code that they refer to."""
-    notebook.cells = [cell for cell in notebook.cells if _is_statement(cell)]
+    notebook.cells = [cell for cell in notebook.cells if _is_statement(Cell.of(cell))]
     return notebook
 
 
@@ -46,6 +48,5 @@ def contents(parts: dict[str, list[str]]) -> str:
     )
 
 
-def _is_statement(cell: NotebookNode) -> bool:
-    roles = cell.metadata.get("nbgrader", {})
-    return bool(roles.get("locked") and not roles.get("grade") and cell.id != "closing")
+def _is_statement(cell: Cell) -> bool:
+    return cell.is_locked and not cell.is_test and cell.id != "closing"

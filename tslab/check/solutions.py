@@ -1,10 +1,10 @@
 """Show a worked solution to a student who has tried, and may see it."""
 
-import json
 import sys
 from pathlib import Path
 from typing import Any
 
+from tslab.base.cells import read_notebook
 from tslab.base.errors import CommandError
 from tslab.base.files import read_versioned
 from tslab.check import calling, cells
@@ -74,7 +74,7 @@ def _require_an_attempt(
 ) -> None:
     if found["written"]:
         try:
-            answers = notebooks.written_answers(json.loads(saved.read_bytes()))
+            answers = notebooks.written_answers(read_notebook(saved.read_bytes()).cells)
         except (OSError, ValueError):
             raise _Refused(f"Save this notebook as {saved.name}, and ask again.") from None
         if not answers.get(name):

@@ -2,8 +2,10 @@
 
 import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
+from tslab.base.cells import Cell, read_notebook
 from tslab.base.files import digest
 
 _BLANK = re.compile(r"YOUR ANSWER HERE|# YOUR CODE HERE|raise NotImplementedError\(\)")
@@ -16,11 +18,14 @@ _NOT_A_NOTEBOOK = (ValueError, KeyError, TypeError, AttributeError)
 
 
 def cells_digest(content: bytes) -> str | None:
-    """A digest of what the cells say, which opening or running the notebook does not change."""
+    """A digest of what the cells say, which opening or running the notebook does not change.
+
+    Workspaces store it, so it is taken of the cells as stored, with their own line ends.
+    """
     try:
         cells = [
             [cell["cell_type"], source, cell.get("attachments") or None]
-            for cell in json.loads(content)["cells"]
+            for cell in read_notebook(content).stored["cells"]
             if (source := "".join(cell["source"])).strip()
         ]
     except _NOT_A_NOTEBOOK:
@@ -34,7 +39,7 @@ def before_it_ran(content: bytes) -> bytes:
     A workspace of format 1 knows its notebooks only by the digests of those bytes.
     """
     try:
-        notebook = json.loads(content)
+        notebook = read_notebook(content).stored
         notebook["cells"] = [cell for cell in notebook["cells"] if "".join(cell["source"])]
         own = {key: value for key, value in notebook["metadata"].items() if key == "tslab"}
         notebook["metadata"] = _COURSE_METADATA | own
@@ -49,28 +54,23 @@ def before_it_ran(content: bytes) -> bytes:
     return text.encode(errors="replace")
 
 
-def checks(notebook: dict[str, Any]) -> list[str]:
+def checks(cells: Iterable[Cell]) -> list[str]:
     """The grade ids of the check cells."""
-    return [name for name, cell in _graded(notebook) if not roles(cell).get("solution")]
+    return list(dict.fromkeys(cell.grade_id for cell in cells if cell.is_test))
 
 
-def written_answers(notebook: dict[str, Any]) -> dict[str, bool]:
+def written_answers(cells: Iterable[Cell]) -> dict[str, bool]:
     """Whether each question that a person marks has an answer."""
     return {
-        name: bool(_BLANK.sub("", "".join(cell["source"])).strip())
-        for name, cell in _graded(notebook)
-        if roles(cell).get("solution")
+        cell.grade_id: bool(_BLANK.sub("", cell.source).strip())
+        for cell in cells
+        if cell.is_graded and cell.is_answer
     }
 
 
 def course_order(assignment: str) -> tuple[bool, bool, str]:
     """A key that sorts the problem sets first, then the labs, and then the rest."""
     return not assignment.startswith("ps"), not assignment.startswith("lab"), assignment
-
-
-def _graded(notebook: dict[str, Any]) -> list[tuple[str, dict[str, Any]]]:
-    found = {roles(c)["grade_id"]: c for c in notebook["cells"] if roles(c).get("grade")}
-    return list(found.items())
 
 
 def roles(cell: dict[str, Any]) -> dict[str, Any]:

@@ -12,20 +12,20 @@ from tslab.workspace.record import workspace_around
 _FILE = Path(".tslab", "practice.json")
 
 
-class Result(NamedTuple):
+class LatestAnswer(NamedTuple):
     """A question's topic, and whether its latest answer was right. None if it is untried."""
 
     topic: str
     is_right: bool | None
 
 
-def read(place: Path) -> dict[int, dict[str, Result]]:
+def read(place: Path) -> dict[int, dict[str, LatestAnswer]]:
     """The results by lesson and question's id. Empty outside a workspace, or if it is damaged."""
     with contextlib.suppress(OSError, ValueError, TypeError, AttributeError):
         if workspace := workspace_around(place):
             return {
                 int(lesson): {
-                    name: Result(str(topic), is_right if isinstance(is_right, bool) else None)
+                    name: LatestAnswer(str(topic), is_right if isinstance(is_right, bool) else None)
                     for name, (topic, is_right) in results.items()
                 }
                 for lesson, results in json.loads((workspace / _FILE).read_bytes()).items()
@@ -43,5 +43,5 @@ def note(place: Path, lesson: int, topics: Mapping[str, str], asked: str, is_rig
             known = read(workspace)
             latest = {name: result.is_right for name, result in known.get(lesson, {}).items()}
             latest[asked] = is_right
-            known[lesson] = {name: Result(topics[name], latest.get(name)) for name in topics}
+            known[lesson] = {name: LatestAnswer(topics[name], latest.get(name)) for name in topics}
             replace_file(workspace / _FILE, json.dumps(known).encode())

@@ -8,6 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 from urllib.parse import quote
 
+from tslab.base.cells import NotANotebook, read_notebook
 from tslab.base.files import replace_file
 from tslab.workspace import notebooks, practice
 from tslab.workspace.record import workspace_around
@@ -60,15 +61,15 @@ def _page(workspace: Path, known: dict[str, dict[str, str]]) -> str:
     for path in sorted(paths, key=lambda path: notebooks.course_order(path.stem)):
         link = f"[{_plain(path.stem)}]({quote(path.relative_to(workspace).as_posix())})"
         try:
-            notebook = json.loads(path.read_bytes())
-            cells, written = notebooks.checks(notebook), notebooks.written_answers(notebook)
-        except (ValueError, KeyError, TypeError, AttributeError):
+            cells = read_notebook(path.read_bytes()).cells
+        except NotANotebook:
             rows.append(f"| {link} | This notebook cannot be read. | | |")
             continue
-        states = {cell: known.get(path.stem, {}).get(cell, State.UNTRIED) for cell in cells}
+        checks, written = notebooks.checks(cells), notebooks.written_answers(cells)
+        states = {cell: known.get(path.stem, {}).get(cell, State.UNTRIED) for cell in checks}
         passed = list(states.values()).count(State.PASSED)
-        passing, total = passing + passed, total + len(cells)
-        is_done = passed == len(cells) and all(written.values())
+        passing, total = passing + passed, total + len(checks)
+        is_done = passed == len(checks) and all(written.values())
         following = following or ("" if is_done else link)
         rows.append(f"| {link} | {_row(states, written)} |")
     lines = [_OURS, "", "# Your progress", "", f"**{passing} of {total} checks pass.**"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tslab.data.series import Floats
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 from tslab.models.smoothing.likelihood import Likelihood
 from tslab.models.smoothing.optimiser import SMALL_GAIN, minimise
 from tslab.models.smoothing.recursions import LEVEL, SEASONS, SLOPE, smooth
@@ -14,7 +14,7 @@ from tslab.models.smoothing.starts import fallbacks, starts
 
 
 class FittedForm(NamedTuple):
-    form: Form
+    form: ETSForm
     vector: Floats
     loglik: float
     converged: bool
@@ -22,14 +22,14 @@ class FittedForm(NamedTuple):
     states: Floats  # the columns level, slope and season, after each value
 
 
-def estimate_all(y: Floats, forms: list[Form]) -> list[FittedForm]:
+def estimate_all(y: Floats, forms: list[ETSForm]) -> list[FittedForm]:
     """Fit each form to y. The forms are in the order of their seasons: N, A, M."""
     with np.errstate(all="ignore"):  # a trial step may overflow, and is then refused
         batches = groupby(forms, key=lambda form: form.period)
         return [fit for _, batch in batches for fit in _estimate(y, list(batch))]
 
 
-def _estimate(y: Floats, forms: list[Form]) -> list[FittedForm]:
+def _estimate(y: Floats, forms: list[ETSForm]) -> list[FittedForm]:
     """Fit forms that share a period, in units of y's usual change so that its own do not matter."""
     unit = np.abs(np.diff(y)).mean()
     z = y / unit
@@ -59,7 +59,7 @@ def _estimate(y: Floats, forms: list[Form]) -> list[FittedForm]:
     ]
 
 
-def _balance_seasons(vector: Floats, form: Form) -> None:
+def _balance_seasons(vector: Floats, form: ETSForm) -> None:
     """Move the first seasons' average into the level, which changes no forecast."""
     average = vector[SEASONS:].mean()
     if form.season == "M":

@@ -13,7 +13,7 @@ from tslab.stats.box_cox import require_positive
 LONGEST_SEASON = 53
 
 
-class Form(NamedTuple):
+class ETSForm(NamedTuple):
     """ETS(error, trend, season), each N for none, A additive, Ad damped or M multiplicative."""
 
     error: str
@@ -31,7 +31,7 @@ class Form(NamedTuple):
         return 3 + {"N": 0, "A": 2, "Ad": 3}[self.trend] + self.period * (self.season != "N")
 
 
-def candidates(y: pd.Series, model: str, period: int, *, additive: bool) -> list[Form]:
+def candidates(y: pd.Series, model: str, period: int, *, additive: bool) -> list[ETSForm]:
     """Return the forms that `model` allows and y can support, or raise an error that says why not.
 
     A Z leaves a part open. It may be multiplicative only if y is positive and `additive` is false.
@@ -47,7 +47,7 @@ def candidates(y: pd.Series, model: str, period: int, *, additive: bool) -> list
     kinds = "A" if additive or y.min() <= 0 else "AM"
     seasonal = 1 < period <= LONGEST_SEASON and len(y) >= 2 * period
     forms = [
-        Form(e, t, s, 1 if s == "N" else period)
+        ETSForm(e, t, s, 1 if s == "N" else period)
         for s, t, e in product(
             "N" + kinds * seasonal if season == "Z" else season,
             ["N", "A", "Ad"] if trend == "Z" else [trend],
@@ -60,7 +60,7 @@ def candidates(y: pd.Series, model: str, period: int, *, additive: bool) -> list
     return [form for form in forms if len(y) >= needed[form]]
 
 
-def why_no_season(model: str, period: int, forms: list[Form], n: int) -> str:
+def why_no_season(model: str, period: int, forms: list[ETSForm], n: int) -> str:
     """Return the reason and the cure if `model` leaves the season open, but no form has one."""
     if period == 1 or _letters(model)[2] != "Z" or any(form.period > 1 for form in forms):
         return ""

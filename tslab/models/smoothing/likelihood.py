@@ -3,7 +3,7 @@
 import numpy as np
 
 from tslab.data.series import Floats
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 from tslab.models.smoothing.recursions import ALPHA, BETA, GAMMA, LEVEL, PHI, SEASONS, SLOPE, smooth
 
 EXACT = 1e-9  # errors this small, beside the series' usual change, are only rounding
@@ -17,7 +17,7 @@ class Likelihood:
     is listed once for each start.
     """
 
-    def __init__(self, y: Floats, forms: list[Form]) -> None:
+    def __init__(self, y: Floats, forms: list[ETSForm]) -> None:
         self.y, period = y, forms[0].period
         self.relative = np.array([form.error == "M" for form in forms])
         self.multiplies = np.array([form.season == "M" for form in forms])

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from tslab.data.series import Floats
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 
 
 def moments(
-    form: Form, coef: pd.Series, states: pd.DataFrame, sigma2: float, steps: int
+    form: ETSForm, coef: pd.Series, states: pd.DataFrame, sigma2: float, steps: int
 ) -> tuple[Floats, Floats]:
     """Return the forecasts and their variances, 1 to `steps` ahead of the last states.
 

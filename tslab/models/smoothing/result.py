@@ -14,7 +14,7 @@ from tslab.data.series import Floats
 from tslab.models.forecasting import check_request, normal_forecast, transformed
 from tslab.models.paths import Seed, draw_shocks, paths_table
 from tslab.models.smoothing.estimation import FittedForm
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 from tslab.models.smoothing.prediction import moments
 from tslab.models.smoothing.recursions import LEVEL, SEASONS, SLOPE
 from tslab.models.smoothing.selection import select
@@ -52,7 +52,7 @@ class ETSFit:
     bic: float
     converged: bool
     candidates: pd.DataFrame
-    _form: Form
+    _form: ETSForm
     _remarks: list[str]
 
     def forecast(self, steps: int, level: float = 95) -> pd.DataFrame:

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from tslab.data.series import Floats
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 
 
-def future_values(form: Form, coef: pd.Series, states: pd.DataFrame, errors: Floats) -> Floats:
+def future_values(form: ETSForm, coef: pd.Series, states: pd.DataFrame, errors: Floats) -> Floats:
     """Return the values that follow the last states. Each column of `errors` makes one path."""
     alpha, beta, gamma = (coef.get(name, 0.0) for name in ("alpha", "beta", "gamma"))
     phi, last = coef.get("phi", 1.0), states.iloc[-1]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tslab.data.series import Floats
-from tslab.models.smoothing.forms import Form
+from tslab.models.smoothing.forms import ETSForm
 from tslab.models.smoothing.recursions import (
     BETA,
     GAMMA,
@@ -36,7 +36,7 @@ _WITH_BOTH = [
 ]
 
 
-def starts(y: Floats, forms: list[Form]) -> list[Floats]:
+def starts(y: Floats, forms: list[ETSForm]) -> list[Floats]:
     """Return the starts of each form. The error does not affect them, and damping only φ."""
     shared: dict[tuple[bool, str], Floats] = {}
     rows = []
@@ -58,7 +58,7 @@ def fallbacks(y: Floats, rows: Floats, multiplies: np.ndarray) -> Floats:
     return flat
 
 
-def _starts(y: Floats, form: Form) -> Floats:
+def _starts(y: Floats, form: ETSForm) -> Floats:
     """Return starts whose first states suit their weights.
 
     A fixed slope or season is measured on the whole series, and a changing one on its beginning.
@@ -88,7 +88,7 @@ def _slopes(rows: Floats) -> Floats:
     return rows @ t / (t @ t)
 
 
-def _seasons(y: Floats, form: Form) -> Floats:
+def _seasons(y: Floats, form: ETSForm) -> Floats:
     """Return the seasonal figures of a classical decomposition."""
     m = form.period
     if m == 1:
