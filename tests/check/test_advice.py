@@ -1,9 +1,5 @@
-import ast
-
 import numpy as np
 import pytest
-
-from tslab.check.advice.edits import edits
 
 REFERENCE = "def f(x, k):\n    return k * (x[1:] - x[:-1]) + 100 * abs(k)"
 INPUTS = """
@@ -137,16 +133,6 @@ def test_otherwise_the_failing_condition_is_named(changes):
     )
     assert advice == "It is right for a positive k. It is wrong for a negative k.\nMind the sign."
     assert "never uses `k`" in changes.advice("def f(x, k):\n    return np.cos(x[1:])")
-
-
-def test_no_edit_makes_a_list_hold_itself():
-    source = "def f(y):\n out = []\n for v in y:\n  s = v\n  out.append(s)\n return np.array(s)"
-    (tree,), texts = ast.parse(source).body, []
-    for edit in edits(tree):
-        with edit.applied():
-            texts.append(ast.unparse(tree))
-    assert any("np.array(out)" in text for text in texts)
-    assert not any("out.append(out)" in text or "s = out\n" in text for text in texts)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ import pytest
 from tests.problem_sets import NAMES, SOURCE, as_a_cell, course
 from tslab import check
 from tslab.check import calling, cells, values
+from tslab.check.advice.budget import Budget
 from tslab.check.advice.variants import Variants
 from tslab.check.authoring import Judgement
 from tslab.check.outcomes import error_for
@@ -97,9 +98,7 @@ def mutants_that_pass(problem_set, cell):
     """Each single edit of the reference that the notebook's check does not catch."""
     suite = problem_set.suite(cell)
     notebook = problem_set.notebook(problem_set.reference(suite.exercise))
-    variants = Variants(Bench(suite), notebook)
-    variants.most_steps = 200_000
-    assert variants.passes()
+    variants = Variants(Bench(suite), notebook, Budget())
     for source, edit in variants.edits():
         if not edit.adds and variants.passes(edit):
             before = ast.unparse(source.tree).splitlines()
@@ -107,7 +106,8 @@ def mutants_that_pass(problem_set, cell):
                 after = ast.unparse(source.tree).splitlines()
             changed = [line[2:].strip() for line in difflib.ndiff(before, after) if line[0] == "+"]
             if changed:
-                yield f"{suite.exercise}: {'; '.join(changed)}".replace(" if __step__()", "")
+                yield f"{suite.exercise}: {'; '.join(changed)}"
+    assert variants.passes()
 
 
 @each_check

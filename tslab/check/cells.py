@@ -2,7 +2,6 @@
 
 import functools
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,8 +12,6 @@ from tslab.check.failures import Failure
 from tslab.check.outcomes import CheckFailed, NotAttempted, error_for
 from tslab.check.suites import Suite
 from tslab.workspace import progress
-
-SEARCH_SECONDS = 2.0
 
 
 @dataclass
@@ -54,10 +51,10 @@ def answer(name: str, *seals: str) -> float | None:
 
 def examine(suites: list[Suite], notebook: dict[str, Any]) -> judging.Verdict:
     """Call the notebook's answer here, and judge it. Only a student's own check searches."""
-    name, deadline = suites[0].exercise, time.monotonic() + SEARCH_SECONDS
+    name = suites[0].exercise
     if reason := calling.absence(calling.answer_in(notebook, name, suites[0].variables)):
         return judging.Verdict(0, (Failure(reason, name),))
-    search = functools.partial(searching.search, notebook=notebook, deadline=deadline)
+    search = functools.partial(searching.search, notebook=notebook)
     run = functools.partial(_run, notebook=notebook)
     with calling.captured():
         return judging.verdict(suites, run, None if suites[-1].graded else search)

@@ -63,7 +63,7 @@ class Edit:
             setattr(self.parent, self.field, old)
 
 
-Change = tuple[Slip, ast.AST]
+Replacement = tuple[Slip, ast.AST]
 _OPERATORS: dict[type, list[tuple[Slip, type]]] = {
     ast.Add: [(Slip.SIGN, ast.Sub), (Slip.OPERATOR, ast.Mult)],
     ast.Sub: [(Slip.SIGN, ast.Add), (Slip.OPERATOR, ast.Div)],
@@ -116,10 +116,8 @@ def edits(function: ast.FunctionDef) -> list[Edit]:
     stored = [n for n in ast.walk(function) if isinstance(n, ast.Name) and type(n.ctx) is ast.Store]
     variables = list(dict.fromkeys([*arguments, *(name.id for name in stored)]))
     found = [*_of_statements(function), *_of_arguments(function, arguments)]
-    growing, kept = _growing_and_kept(function)
     for parent, field, place, node, counts in _expressions(function):
-        names = [name for name in variables if not (node in kept and name in growing)]
-        changes = [(False, change) for change in _changes(node, counts, names, arguments)]
+        changes = [(False, change) for change in _changes(node, counts, variables, arguments)]
         changes += [(True, change) for change in _additions(node, arguments)]
         for adds, (slip, new) in changes:
             _locate(new, node)
@@ -127,24 +125,6 @@ def edits(function: ast.FunctionDef) -> list[Edit]:
             held = new if place is None else [*held[:place], new, *held[place + 1 :]]
             found.append(Edit(slip, node.lineno, parent, field, held, adds))
     return sorted(found, key=lambda edit: (edit.adds and edit.slip is Slip.SIGN, _rank(edit)))
-
-
-def _growing_and_kept(function: ast.FunctionDef) -> tuple[set[str], list[ast.expr]]:
-    """The lists that are appended to, and the values that are appended or assigned.
-
-    No edit may put such a list in such a place. NumPy would fill the memory in reading a list
-    that holds itself, and could not be interrupted.
-    """
-    growing, kept = set(), []
-    for node in ast.walk(function):
-        match node:
-            case ast.Call(func=ast.Attribute(value=ast.Name(id=name), attr="append" | "insert")):
-                if not _is_module(node.func):
-                    growing.add(name)
-                    kept += node.args
-            case ast.Assign(value=value):
-                kept.append(value)
-    return growing, [item for value in kept for item in getattr(value, "elts", [value])]
 
 
 def _rank(edit: Edit) -> int:
@@ -162,7 +142,7 @@ def _expressions(
         is_count |= field == "args" and _name(parent) in ("range", "arange", "zeros", "enumerate")
         is_count |= counts and isinstance(parent, ast.Tuple)
         for place, node in enumerate(held) if isinstance(held, list) else [(None, held)]:
-            if not isinstance(node, ast.AST) or _name(node) in ("print", "__step__"):
+            if not isinstance(node, ast.AST) or _name(node) == "print":
                 continue
             is_read = not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
             is_holder = field == "func" or (isinstance(parent, ast.Attribute) and _is_module(node))
@@ -173,7 +153,7 @@ def _expressions(
 
 def _changes(
     node: ast.expr, counts: bool, variables: list[str], arguments: list[str]
-) -> Iterator[Change]:
+) -> Iterator[Replacement]:
     """Yield what could stand in the node's place, without being longer."""
     is_whole = isinstance(node, ast.Constant) and type(node.value) is int
     if is_whole or (counts and not isinstance(node, ast.Slice | ast.Tuple | ast.Constant)):
@@ -212,7 +192,7 @@ def _changes(
             yield from [(Slip.SWAPPED, _with(node, lower=upper, upper=lower))] if lower else []
 
 
-def _of_arithmetic(node: ast.BinOp) -> Iterator[Change]:
+def _of_arithmetic(node: ast.BinOp) -> Iterator[Replacement]:
     left, op, right = node.left, node.op, node.right
     for slip, other in _OPERATORS.get(type(op), []):
         if slip is Slip.POWER:  # `^` binds more loosely than `**`, so the text is read again.
@@ -240,7 +220,7 @@ def _associate(first: ast.operator, second: ast.operator) -> bool:
     return isinstance(second, same.get(type(first), ()))
 
 
-def _of_a_call(node: ast.Call) -> Iterator[Change]:
+def _of_a_call(node: ast.Call) -> Iterator[Replacement]:
     name, field = _name(node), "id" if isinstance(node.func, ast.Name) else "attr"
     for other in _alike(name):
         yield Slip.FUNCTION, _with(node, func=_with(node.func, **{field: other}))
@@ -254,7 +234,7 @@ def _of_a_call(node: ast.Call) -> Iterator[Change]:
         yield Slip.OPTION, _with(node, keywords=[k for k in node.keywords if k is not keyword])
 
 
-def _additions(node: ast.expr, arguments: list[str]) -> Iterator[Change]:
+def _additions(node: ast.expr, arguments: list[str]) -> Iterator[Replacement]:
     """Yield the node with something put around it."""
     if isinstance(node, ast.Call) and _name(node) in ("std", "var", "cov", "mean", "sum"):
         for name, value in [("ddof", 0), ("ddof", 1), ("axis", 0), ("axis", 1)]:

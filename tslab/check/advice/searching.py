@@ -1,31 +1,30 @@
 """Look in the student's own code for the slip: one small edit that makes it pass."""
 
 import ast
-import time
 from typing import Any
 
+import numpy as np
+
+from tslab.check.advice.budget import Budget
 from tslab.check.advice.edits import Edit
 from tslab.check.advice.variants import Source, Variants, same_random_state
 from tslab.check.trials import Bench, Trial
 
-_MOST_STEPS = 200_000
+MOST_STEPS = 4_000_000
 # An edited copy must not be run many times over if it reaches beyond its own variables.
 _WITH_EFFECTS = {"open", "input", "exec", "eval", "os", "shutil", "subprocess", "Path", "globals"}
-_WRITERS = ("to_csv", "to_excel", "to_pickle", "save", "savetxt", "savefig")
+_ACTIONS = {"to_csv", "to_excel", "to_pickle", "save", "savetxt", "savefig", "sleep"}
 
 
-def search(bench: Bench, trials: list[Trial], *, notebook: dict[str, Any], deadline: float) -> str:
-    """Say which line holds a slip, and of what kind. Stop at `deadline` on the monotonic clock."""
-    variants = Variants(bench, notebook)
+def search(bench: Bench, trials: list[Trial], *, notebook: dict[str, Any]) -> str:
+    """Say which line holds a slip, and of what kind."""
+    variants = Variants(bench, notebook, Budget(MOST_STEPS))
     answer = variants.sources.get(bench.suite.exercise)
     if answer is None or _has_effects(variants):
         return ""
     variants.order.sort(key=lambda number: not trials[number].failure)
-    variants.most_steps, variants.deadline = _MOST_STEPS, deadline
-    with same_random_state():
-        for source, edit in variants.edits():
-            if time.monotonic() > deadline:
-                break
+    with same_random_state(), np.errstate(all="ignore"):
+        for source, edit in variants.edits() if variants.is_whole else ():
             # An answer that draws random numbers of its own can pass once by luck.
             if variants.passes(edit) and variants.passes(edit) and not variants.passes():
                 return _words(edit, source, is_helper=source is not answer)
@@ -44,8 +43,8 @@ def _words(edit: Edit, source: Source, is_helper: bool) -> str:
 
 def _has_effects(variants: Variants) -> bool:
     nodes = [node for source in variants.sources.values() for node in ast.walk(source.tree)]
-    writes = any(getattr(node, "attr", "") in _WRITERS for node in nodes)
-    return writes or bool(variants.names & _WITH_EFFECTS)
+    methods = {getattr(node, "attr", "") for node in nodes}
+    return bool(variants.names & _WITH_EFFECTS or (variants.names | methods) & _ACTIONS)
 
 
 def _unused_argument(answer: Source) -> str:

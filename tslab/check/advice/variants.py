@@ -3,12 +3,11 @@
 import ast
 import contextlib
 import copy
+import functools
 import inspect
-import math
 import random
 import textwrap
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,15 +15,13 @@ import numpy as np
 import pandas as pd
 
 from tslab.check import calling
+from tslab.check.advice.budget import Budget, TooMuch, counted
 from tslab.check.advice.edits import Edit, edits
+from tslab.check.advice.guarding import BUDGET, guarded
 from tslab.check.trials import Bench
 
-_STEP = "__step__"
+_STEPS_TO_COMPILE_A_NODE, _STEPS_TO_TRY_A_CASE = 12, 300
 _CHANGEABLE = (list, dict, set, np.ndarray, pd.Series, pd.DataFrame, np.random.Generator)
-
-
-class _TooLong(BaseException):
-    """An edit has made a loop that does not end."""
 
 
 @dataclass(frozen=True)
@@ -37,53 +34,64 @@ class Source:
 
 
 class Variants:
-    """An answer and the notebook's functions that it calls, ready to be edited and tried."""
+    """An answer and the notebook's functions that it calls, ready to be edited and tried.
 
-    def __init__(self, bench: Bench, notebook: dict[str, Any]) -> None:
-        self.bench, self.notebook = bench, notebook
+    It `is_whole` unless it also uses code of the notebook that cannot be guarded, like a class.
+    """
+
+    def __init__(self, bench: Bench, notebook: dict[str, Any], budget: Budget) -> None:
+        self.bench, self.notebook, self.budget = bench, notebook, budget
         self.sources: dict[str, Source] = {}
         self.names: set[str] = set()
         self._gather(bench.suite.exercise)
         self.order = list(range(len(bench.suite.cases)))
-        self.steps, self.most_steps, self.deadline = 0, math.inf, math.inf
+        others = (notebook.get(name) for name in self.names - self.sources.keys())
+        here = notebook.get("__name__", "__main__")
+        self.is_whole = not any(getattr(each, "__module__", None) == here for each in others)
+        self._nodes = sum(1 for source in self.sources.values() for _ in ast.walk(source.tree))
 
     def edits(self) -> Iterator[tuple[Source, Edit]]:
-        """Yield the edits of the answer and then of its helpers."""
-        return ((source, edit) for source in self.sources.values() for edit in edits(source.tree))
+        """Run the answer as it is, to set the scale. Yield its edits, and then its helpers'."""
+        self.budget.is_learning = True
+        self.passes()
+        self.budget.is_learning = False
+        for source in self.sources.values():
+            for edit in edits(source.tree):
+                if self.budget.is_spent:
+                    return
+                yield source, edit
 
     def passes(self, edit: Edit | None = None) -> bool:
         """Whether the answer passes every case, once edited."""
+        self.budget.charge(self._nodes * _STEPS_TO_COMPILE_A_NODE)
         try:
             with edit.applied() if edit else contextlib.nullcontext():
-                module = ast.Module([source.tree for source in self.sources.values()], [])
-                code = compile(module, "<edited>", "exec")
-        except (SyntaxError, TypeError, ValueError):
-            return False
-        names = self.notebook | {_STEP: self._step, "__numpy__": np}
-        try:
-            names |= copy.deepcopy(self._changeable())
-            exec(code, names)
-            return all(self._passes(number, names) for number in list(self.order))
-        except (Exception, _TooLong):
+                module = ast.Module([guarded(each.tree) for each in self.sources.values()], [])
+            names = self.notebook | self._copies() | {BUDGET: self.budget, "__numpy__": np}
+            self.budget.run(exec, compile(module, "<edited>", "exec"), names)
+            passed = (self._passes(number, names) for number in list(self.order))
+            return all(list(passed) if self.budget.is_learning else passed)
+        except (Exception, TooMuch):
             return False
 
     def _passes(self, number: int, names: dict[str, Any]) -> bool:
-        suite, self.steps = self.bench.suite, 0
-        (reply,) = calling.call_on([suite.cases[number].inputs], names[suite.exercise], names)
-        if not self.bench.trial(number, calling.Reply.from_json(reply)).failure:
+        suite = self.bench.suite
+        self.budget.charge(_STEPS_TO_TRY_A_CASE)
+        function = functools.partial(self.budget.run, self._result, names[suite.exercise])
+        (reply,) = calling.call_on([suite.cases[number].inputs], function, names)
+        if not self.budget.run(self.bench.trial, number, calling.Reply.from_json(reply)).failure:
             return True
         self.order.sort(key=lambda other: other != number)  # It may stop the next edit too.
         return False
 
-    def _step(self) -> bool:
-        self.steps += 1
-        if self.steps > self.most_steps or time.monotonic() > self.deadline:
-            raise _TooLong
-        return True
+    def _result(self, function: Callable[..., Any], *args: Any) -> Any:
+        result = function(*args)
+        return self.budget.read(list(result) if isinstance(result, Iterator) else result)
 
-    def _changeable(self) -> dict[str, Any]:
+    def _copies(self) -> dict[str, Any]:
         held = {name: self.notebook.get(name) for name in self.names}
-        return {name: value for name, value in held.items() if isinstance(value, _CHANGEABLE)}
+        kept = {name: v for name, v in held.items() if isinstance(v, (*_CHANGEABLE, Iterator))}
+        return {name: counted(value) for name, value in copy.deepcopy(kept).items()}
 
     def _gather(self, name: str) -> None:
         function = self.notebook.get(name)
@@ -98,20 +106,8 @@ class Variants:
             self.sources[name] = Source(tree, lines, first)
             used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
             self.names |= used
-            _count_steps(tree)
             for other in sorted(used):
                 self._gather(other)
-
-
-def _count_steps(function: ast.FunctionDef) -> None:
-    """Make each turn of a loop call `__step__`, which no `except` inside the loop can catch."""
-    for node in list(ast.walk(function)):
-        step = ast.Call(ast.Name(_STEP, ast.Load()), [], [])
-        if isinstance(node, ast.For | ast.While):
-            node.body.insert(0, ast.Expr(step))
-        elif isinstance(node, ast.comprehension):
-            node.ifs.append(step)
-    ast.fix_missing_locations(function)
 
 
 @contextlib.contextmanager
