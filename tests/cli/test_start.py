@@ -1,5 +1,8 @@
 import json
+import os
 import shutil
+from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
@@ -76,6 +79,41 @@ def test_joining_a_class_leaves_one_copy_of_each_problem_set(workspace, term, ts
     assert "Class class" in tslab("start", "--no-launch").out
     assert list(visible_files(workspace / "assignments")) == ["ps01/ps01.ipynb"]
     assert (workspace / FILES[2]).read_text() == "my answers"
+
+
+def test_on_windows_the_sets_of_a_class_come_at_once(
+    workspace, course, term, monkeypatch
+):
+    write(course / "assignments/quiz/quiz.ipynb", "the course's own edition")
+    term.tslab("start", "--no-launch")
+    term.release()
+    monkeypatch.setattr("tslab.workspace.joining.sys", SimpleNamespace(platform="win32"))
+    out = term("start", "--no-launch").out
+    assert "upload its .ipynb" in out and "Assignment List" not in out
+    assert {*FILES, "assignments/quiz/quiz.ipynb"} <= set(visible_files(workspace))
+    term.folder.rename("unplugged")
+    assert "cannot be reached" in term.tslab("start", "--no-launch").out
+    assert (workspace / "assignments/quiz/quiz.ipynb").read_bytes() == term.released
+
+
+def test_what_a_killed_update_wrote_is_not_taken_for_an_edit(workspace, course, tslab, tmp_path):
+    def photograph(source, target, replace=os.replace):
+        replace(source, target)
+        killed.append(shutil.copytree(workspace, tmp_path / f"killed{len(killed)}"))
+
+    killed = []
+    write(workspace / FILES[2], "my answers")
+    for name in FILES:
+        write(course / name, lesson("second"))
+    with mock.patch("os.replace", photograph):
+        tslab("start", "--no-launch")
+    for name in FILES:
+        write(course / name, "third")
+    assert len(killed) >= 3
+    for each in killed:
+        tslab("start", each, "--no-launch")
+        texts = [(each / name).read_text("utf-8") for name in FILES]
+        assert texts == ["third", "third", "my answers", "third"]
 
 
 def test_a_lost_record_loses_no_work(workspace, tslab):

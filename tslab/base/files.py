@@ -1,5 +1,6 @@
 """Write files so that a crash leaves either the old content or the new, and list folders."""
 
+import contextlib
 import hashlib
 import json
 import os
@@ -21,8 +22,11 @@ def replace_file(path: Path, content: bytes, mode: int | None = None) -> None:
         if mode is not None:
             partial.chmod(mode)
         os.replace(partial, path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None  # the name that users know
     finally:
-        partial.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            partial.unlink()
 
 
 def visible_files(folder: Path) -> dict[str, Path]:

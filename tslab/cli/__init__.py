@@ -16,7 +16,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         start_and_exit_faster()
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # Windows would write to a file or a pipe in a code page that lacks ✓ and many names.
+        is_chosen = sys.stdout.isatty() or "PYTHONIOENCODING" in os.environ
+        sys.stdout.reconfigure(encoding=None if is_chosen else "utf-8", errors="backslashreplace")
     try:
         return importlib.import_module(f"tslab.cli.{arguments.command}").run(arguments)
     except BrokenPipeError:
@@ -25,7 +27,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except CommandError as error:
         message = str(error)
     except OSError as error:
-        message = f"{error.filename}: {error.strerror}." if error.filename else str(error)
+        file = error.filename2 or error.filename  # A move names where it was going second.
+        message = f"{file}: {error.strerror}." if file else str(error)
+        if file and isinstance(error, PermissionError):
+            message += " If it is open in Excel or another program, close it and try again."
+            message += " Otherwise, check its permissions."
     except KeyboardInterrupt:
         print("\ntslab: stopped. Run the same command again to finish.", file=sys.stderr)
         return 130

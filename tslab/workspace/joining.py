@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import sys
 from pathlib import Path
 
 from tslab.base.errors import CommandError
@@ -10,6 +11,11 @@ from tslab.workspace.record import Record
 
 CLASS_FILE = "class.json"
 CLASS_FORMAT = 2
+
+
+def has_assignment_list() -> bool:
+    """nbgrader's exchange, and so its page for fetching and submitting, refuses Windows."""
+    return sys.platform != "win32"
 
 
 def read_course_id(class_folder: Path) -> str:
@@ -27,12 +33,12 @@ def join(workspace: Path, record: Record, class_folder: Path, student: str | Non
     """Record the class, and return the problem sets that stay because they were worked on.
 
     The untouched ones are removed. The class's own are fetched to the same place, so there is
-    only ever one ps01.
+    only ever one ps01. Where nothing can be fetched, `update` puts them there.
     """
     if student is not None and not re.fullmatch(r"\w[\w.@-]{0,63}", student):
         raise CommandError(f"{student!r} cannot be a student id. Use letters, digits and . @ - _")
     exchange = str(class_folder.resolve() / "exchange")
-    moving = exchange != record.exchange
+    moving = exchange != record.exchange and has_assignment_list()
     record.course_id, record.exchange = read_course_id(class_folder), exchange
     record.student = student or record.student
     kept = []

@@ -11,6 +11,7 @@ from tslab.workspace import notebooks
 
 FORMAT = 2
 RECORD = Path(".tslab", "workspace.json")
+_ANNOUNCED = Path(".tslab", "announced.json")
 
 
 @dataclass
@@ -28,7 +29,16 @@ class Record:
 
     @classmethod
     def read(cls, workspace: Path) -> Self:
-        path = workspace / RECORD
+        """The record, with whatever an update had handed out before it was killed."""
+        record, announced = (cls._read(workspace / name) for name in (RECORD, _ANNOUNCED))
+        for name, given in announced.given.items():
+            if announced.is_unedited(name, workspace / name):
+                record.given[name] = given
+                record.cells |= {name: announced.cells[name]} if name in announced.cells else {}
+        return record
+
+    @classmethod
+    def _read(cls, path: Path) -> Self:
         if not path.exists():
             return cls()
         cure = "Delete it and run tslab start again; your notebooks will not be touched."
@@ -38,8 +48,20 @@ class Record:
             raise CommandError(f"{path} is damaged. {cure}") from None
 
     def write(self, workspace: Path) -> None:
+        self._write(workspace / RECORD)
+        (workspace / _ANNOUNCED).unlink(missing_ok=True)
+
+    def announce(self, workspace: Path, files: dict[str, bytes]) -> None:
+        """Note the files that are about to be written, so that none is later taken for an edit."""
+        self.write(workspace)
+        announced = Record()
+        for name, content in files.items():
+            announced.hand_out(name, content)
+        announced._write(workspace / _ANNOUNCED)
+
+    def _write(self, path: Path) -> None:
         text = json.dumps({"format": FORMAT, **asdict(self)}, indent=1, sort_keys=True)
-        replace_file(workspace / RECORD, text.encode())
+        replace_file(path, text.encode())
 
     def hand_out(self, name: str, content: bytes) -> None:
         """Remember a file as it is given."""

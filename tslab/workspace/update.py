@@ -7,6 +7,7 @@ from pathlib import Path
 from tslab.base.errors import CommandError
 from tslab.base.files import digest, replace_file, visible_files
 from tslab.workspace import progress
+from tslab.workspace.joining import has_assignment_list
 from tslab.workspace.record import Record
 
 NBGRADER_CONFIG = b'''\
@@ -34,9 +35,11 @@ def update(workspace: Path, course: Path, record: Record) -> Changes:
     changes = Changes()
     wanted = _wanted(workspace, course, record)
     (workspace / "assignments").mkdir(parents=True, exist_ok=True)
+    newer = {name: new for name, new in wanted.items() if digest(new) != record.given.get(name)}
+    record.announce(workspace, newer)
     try:
         for name, content in wanted.items():
-            path, is_newer = workspace / name, digest(content) != record.given.get(name)
+            path, is_newer = workspace / name, name in newer
             is_there = path.exists() or path.is_symlink()
             if not is_there or (is_newer and record.is_unedited(name, path)):
                 replace_file(path, content)
@@ -67,13 +70,17 @@ def _check_place(workspace: Path, course: Path) -> None:
 
 
 def _wanted(workspace: Path, course: Path, record: Record) -> dict[str, bytes]:
-    """The course's files. In a class, problem sets come from the class, once fetched."""
+    """The course's files. In a class, problem sets come from the class, once fetched.
+
+    Where they cannot be fetched, all of the class's come at once, in place of the course's own.
+    """
     paths = visible_files(course)
     paths.pop(progress.PAGE, None)  # The workspace writes its own.
     if record.outbound:
-        paths = {name: path for name, path in paths.items() if not name.startswith("assignments/")}
+        takes_all = not has_assignment_list() and record.outbound.is_dir()
+        paths = {n: p for n, p in paths.items() if takes_all or not n.startswith("assignments/")}
         for name, path in visible_files(record.outbound).items():
-            if (workspace / "assignments" / name.split("/")[0]).is_dir():
+            if takes_all or (workspace / "assignments" / name.split("/")[0]).is_dir():
                 paths[f"assignments/{name}"] = path
     contents = {name: path.read_bytes() for name, path in paths.items()}
     return contents | {"nbgrader_config.py": NBGRADER_CONFIG}
