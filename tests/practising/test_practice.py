@@ -5,11 +5,11 @@ from collections import Counter
 import pytest
 
 import tslab
+from tslab.base.markdown import to_inline_html
 from tslab.practising import card as cards
 from tslab.practising.replies import advice, read_number
 from tslab.practising.session import Session
 from tslab.questions import catalogue
-from tslab.questions.markup import to_inline_html
 from tslab.questions.record import Blank, Mistake
 from tslab.workspace import practice
 from tslab.workspace.record import Record

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from tslab.base.markdown import to_html, to_inline_html
 from tslab.questions import catalogue
-from tslab.questions.markup import image, to_html, to_inline_html
+from tslab.questions.figures import img_tag
 from tslab.questions.typeset import num
 
 WIDTH, HEIGHT = 1500, 1500
@@ -32,7 +33,7 @@ def section(question, seed):
         f"<li class={'right' if is_right else 'wrong'}>{to_inline_html(text)}"
         for is_right, text in replies
     )
-    figure = draw.figure and f"{image(draw.figure)}<p><small>{draw.figure.alt}</small>"
+    figure = draw.figure and f"{img_tag(draw.figure)}<p><small>{draw.figure.alt}</small>"
     return (
         f"<section><div><h3>{question.id}, seed {seed}: {question.topic} [{question.points}]</h3>"
         f"{to_html(draw.statement)}{figure or ''}<ul>{items}</ul></div>"

@@ -11,7 +11,8 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from tslab.questions import catalogue, figures, markup
+from tslab.base import markdown
+from tslab.questions import catalogue, figures
 from tslab.questions.typeset import num
 
 SEEDS, FIGURE_SEEDS, MATHS_SEEDS = 200, 12, 8
@@ -190,6 +191,6 @@ def test_the_text_is_well_typeset(question):
     for draw in draws(question)[:MATHS_SEEDS]:
         assert draw.figure is None or all(panel.alt for panel in draw.figure.panels)
         for text in texts(draw):
-            page = re.sub(r"<code.*?</code>", "", markup.to_html(text), flags=re.DOTALL)
+            page = re.sub(r"<code>.*?</code>", "", markdown.to_html(text), flags=re.DOTALL)
             shown = "".join(ElementTree.fromstring(f"<div>{page}</div>").itertext())
             assert not re.search(r"[\\$&]|---", shown), f"markup is left over in {shown}"

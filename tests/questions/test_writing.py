@@ -10,7 +10,8 @@ import pytest
 from scipy import stats
 
 from tests.questions import test_bank
-from tslab.questions import catalogue, figures, markup, typeset
+from tslab.base import markdown
+from tslab.questions import catalogue, figures, typeset
 from tslab.questions.generator import Generator
 from tslab.questions.record import Figure, Panel
 from tslab.questions.writing import Question, ask, choice, number, require, whole
@@ -72,7 +73,7 @@ def test_indented_text_keeps_its_tables_and_outputs():
         sentence, with $a*b*c < 1$. {typeset.table(["$t$", 1], ["y", -2.5])}
         Then {printed}
         Last."""
-    page = markup.to_html(
+    page = markdown.to_html(
         asked(whole("q", 1), statement=statement).statement, lambda x, _: f"[{x}]"
     )
     assert "<p>One sentence, with [a*b*c < 1].</p>" in page
@@ -86,7 +87,7 @@ def test_a_figure_is_drawn_only_on_demand_and_leaves_nothing_open():
     assert (painted, draw.figure.alt) == ([], "Left. Right.")
     assert figures.png(draw.figure).startswith(b"\x89PNG")
     assert len(painted) == 2 and plt.get_fignums() == before
-    assert 'alt="&lt;a&quot;"' in markup.image(Figure((Panel('<a"', id),)))
+    assert 'alt="&lt;a&quot;"' in figures.img_tag(Figure((Panel('<a"', id),)))
 
 
 def test_a_lesson_with_no_questions_names_those_that_have_some(monkeypatch):
@@ -149,5 +150,5 @@ def test_a_label_reads_as_part_of_the_sentence_on_rounding():
 
 
 def test_a_function_is_set_apart_from_its_argument():
-    assert "<mspace" in markup.to_html(r"$\log L$")
-    assert "<mspace" not in markup.to_html(r"$\log(n)$")
+    assert "<mspace" in markdown.to_html(r"$\log L$")
+    assert "<mspace" not in markdown.to_html(r"$\log(n)$")

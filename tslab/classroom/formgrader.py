@@ -10,7 +10,8 @@ from nbformat import NotebookNode
 from traitlets import Bool, Unicode
 from traitlets.config import Config
 
-from tslab.classroom.pages import feedback, safe_html
+from tslab.base import markdown
+from tslab.classroom.pages import feedback
 from tslab.classroom.records import assignments
 from tslab.classroom.records.deadlines import Deadline
 from tslab.classroom.records.folder import ClassFolder
@@ -37,9 +38,7 @@ def configure(config: Config, config_file: str) -> None:
     config.GenerateFeedback.preprocessors = []
     config.GenerateFeedback.exporter_class = f"{__name__}.FeedbackPage"
     config.HTMLExporter.preprocessors = [f"{__name__}.Disarm"]
-    config.HTMLExporter.extra_template_paths = [
-        str(Path(safe_html.__file__).with_name("templates"))
-    ]
+    config.HTMLExporter.extra_template_paths = [str(Path(feedback.__file__).with_name("templates"))]
     config.HTMLExporter.template_file = "formgrade.html.j2"
     config.FormgradeExtension.debug = False
 
@@ -86,7 +85,7 @@ class Disarm(Preprocessor):
         cell.id = f"cell-{index}"
         if cell.cell_type != "code":
             # One line of HTML passes through Formgrader's own Markdown unchanged.
-            shown = safe_html.markdown(cell.source, cell.pop("attachments", None))
+            shown = markdown.to_html(cell.source, attachments=cell.pop("attachments", None))
             cell.cell_type, cell.source = (
                 "markdown",
                 "<div>" + shown.replace("\n", "&#10;") + "</div>",
@@ -97,6 +96,6 @@ class Disarm(Preprocessor):
                 output.data = NotebookNode(
                     (kind, data)
                     for kind, data in output.data.items()
-                    if kind == "text/plain" or safe_html.is_picture(kind, data)
+                    if kind == "text/plain" or markdown.is_picture(kind, data)
                 )
         return cell, resources

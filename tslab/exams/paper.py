@@ -5,12 +5,12 @@ Each page holds its own figures and draws its maths as MathML, so it needs no ne
 
 from tslab.exams.choosing import Exam
 from tslab.exams.rendering import render
-from tslab.questions.markup import image
+from tslab.questions.figures import img_tag
 
 
 def files(exam: Exam) -> dict[str, bytes]:
     images = {
-        (item.number, copy): image(draw.figure)
+        (item.number, copy): img_tag(draw.figure)
         for item in exam.items
         for copy, draw in enumerate(item.draws, 1)
         if draw.figure

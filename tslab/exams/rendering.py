@@ -5,20 +5,19 @@ from decimal import Decimal
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from tslab.questions import markup
+from tslab.base.markdown import to_html, to_inline_html
+from tslab.base.maths import for_mathjax
 from tslab.questions.record import Figure
 from tslab.questions.typeset import num
 
 
 def lms_html(text: str) -> str:
     """Paragraphs for an LMS. Its editor drops style sheets, so a table carries its own spacing."""
-    return markup.to_html(text, markup.latex).replace(
-        "<table>", '<table border="1" cellpadding="6">'
-    )
+    return to_html(text, for_mathjax).replace("<table>", '<table border="1" cellpadding="6">')
 
 
 def lms_inline(text: str) -> str:
-    return markup.to_inline_html(text, markup.latex)
+    return to_inline_html(text, for_mathjax)
 
 
 def lms_image(figure: Figure, address: str) -> str:
@@ -47,8 +46,8 @@ _templates = Environment(
     keep_trailing_newline=True,
 )
 _templates.filters.update(
-    html=markup.to_html,
-    inline=markup.to_inline_html,
+    html=to_html,
+    inline=to_inline_html,
     lms_html=lms_html,
     lms_inline=lms_inline,
     exact=exact,

@@ -10,9 +10,10 @@ from pathlib import Path
 import ipywidgets as widgets
 from IPython.display import display
 
+from tslab.base.markdown import to_html, to_inline_html
 from tslab.practising import replies
 from tslab.practising.session import Session
-from tslab.questions.markup import image, to_html, to_inline_html
+from tslab.questions.figures import img_tag
 from tslab.questions.typeset import num
 
 _STYLE = """<style>
@@ -82,7 +83,7 @@ class Card(widgets.VBox):
     def _lay_out(self) -> None:
         draw = self.session.draw
         self._write_heading()
-        figure = image(draw.figure) if draw.figure else ""
+        figure = img_tag(draw.figure) if draw.figure else ""
         self.statement.value = _text(to_html(draw.statement) + figure)
         self.working.value, self.show.disabled, self.check.disabled = "", False, False
         self.check.layout.display = None if draw.blanks else "none"

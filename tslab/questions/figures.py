@@ -3,6 +3,8 @@
 Each panel's description holds enough to answer from, for a student who cannot see it.
 """
 
+import base64
+import html
 import io
 from collections.abc import Sequence
 from typing import Any
@@ -72,3 +74,13 @@ def png(figure: Figure, dpi: int = 100) -> bytes:
     file = io.BytesIO()
     render(figure).savefig(file, format="png", dpi=dpi, metadata={"Software": None})
     return file.getvalue()
+
+
+def img_tag(figure: Figure) -> str:
+    """The figure as an <img> that holds its own picture, sharp enough for a dense screen."""
+    data = base64.b64encode(png(figure, dpi=200)).decode()
+    width = 600 if len(figure.panels) == 1 else 750
+    return (
+        f'<img alt="{html.escape(figure.alt)}" width="{width}" style="max-width:100%;height:auto" '
+        f'src="data:image/png;base64,{data}">'
+    )

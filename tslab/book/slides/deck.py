@@ -5,8 +5,9 @@ from importlib import resources
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from nbformat import NotebookNode
 
+from tslab.base.markdown import to_html, to_inline_html
+from tslab.base.maths import for_mathjax
 from tslab.book.slides.outline import outline
-from tslab.questions.markup import latex, to_html, to_inline_html
 
 FOLDER = "slides"
 MARK = b'<meta name="generator" content="tslab slides">'
@@ -14,9 +15,11 @@ _MATHJAX = "mathjax.js"
 _templates = Environment(
     loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
 )
-_templates.filters["html"] = lambda text: to_html(text, latex)
+_templates.filters["html"] = lambda text: to_html(text, for_mathjax)
 # Without the backslash, the "4." of a title would begin a numbered list.
-_templates.filters["inline"] = lambda text: to_inline_html(text.replace(". ", r"\. ", 1), latex)
+_templates.filters["inline"] = lambda text: to_inline_html(
+    text.replace(". ", r"\. ", 1), for_mathjax
+)
 
 
 def files(lessons: dict[str, NotebookNode]) -> dict[str, bytes]:

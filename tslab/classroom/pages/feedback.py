@@ -15,8 +15,11 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from tslab.base import markdown
+from tslab.base.cells import Cell
 from tslab.base.files import replace_file
-from tslab.classroom.pages import outputs, render, safe_html
+from tslab.classroom.pages import render
+from tslab.classroom.pages.cells import show as show_cells
 from tslab.classroom.records.class_rubric import earned_items
 from tslab.classroom.records.entries import copy_stamps
 from tslab.classroom.records.folder import ClassFolder
@@ -96,7 +99,7 @@ def _rubric(gradebook: Gradebook, assignment: str, item: Item) -> list[RubricLin
     mark = round(item.score - item.extra_credit, 6)
     lines = []
     for each, has_it in earned_items(gradebook, assignment, item.name, item.kept_under, mark):
-        text = Markup(safe_html.markdown(each.text))
+        text = Markup(markdown.to_html(each.text))
         if each.points > 0:
             lines.append(RubricLine(text, each.points if has_it else 0, each.points))
         elif has_it:
@@ -125,15 +128,15 @@ def _block(
         if kind == "statement":
             source = re.sub(r"(?s)<details>.*?</details>", "", source)  # hints
         if cell["cell_type"] == "code":
-            body = highlight(source[: safe_html.LONGEST], PythonLexer(), FORMATTER)
+            body = highlight(source[: markdown.LONGEST], PythonLexer(), FORMATTER)
             if any(each.outcome for each in standing.items):
-                body += "".join(map(outputs.show, cell.get("outputs", [])))
+                body += str(show_cells([Cell("code", "", outputs=cell.get("outputs", []))]))
         else:
-            body = safe_html.markdown(source, cell.get("attachments"))
+            body = markdown.to_html(source, attachments=cell.get("attachments"))
     diagnosis = ""
     if item and kind == "check":
         diagnosis = item.diagnosis if item.outcome else _diagnosis_in(cell)
-    comment = safe_html.markdown(standing.comments.get(name or "", ""))
+    comment = markdown.to_html(standing.comments.get(name or "", ""))
     return Block(kind, Markup(body if source.strip() else ""), item, diagnosis, Markup(comment))
 
 

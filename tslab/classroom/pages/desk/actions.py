@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tslab.base.errors import CommandError
-from tslab.classroom.pages import safe_html
-from tslab.classroom.pages.desk import cells
+from tslab.classroom.pages import cells
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook, writing
 from tslab.classroom.records.hand_marks import HandMark
@@ -114,7 +113,7 @@ def _state(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         {
             "id": item.id,
             "text": item.text,
-            "html": safe_html.markdown(item.text),
+            "html": cells.prose(item.text),
             "points": item.points,
         }
         for item in book.rubric.items
@@ -174,8 +173,8 @@ def _content(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
     question = book.question
     content = {
         "statement": cells.show(question.statement),
-        "model": cells.show(question.model) + cells.show_text(question.scheme),
-        "work": cells.show_text("There is no answer here to mark."),
+        "model": cells.show(question.model) + cells.prose(question.scheme),
+        "work": cells.prose("There is no answer here to mark."),
         "elsewhere": "",
         "plots": 0,
     }
@@ -184,7 +183,7 @@ def _content(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         outputs = [output for cell in answer.elsewhere for output in cell.outputs]
         lost = f"The graded notebook is missing. Run `tslab grade {book.assignment}`."
         nothing = "*The student wrote nothing here.*" if answer.digest else lost
-        content["work"] = cells.show(answer.cells) or cells.show_text(nothing)
+        content["work"] = cells.show(answer.cells) or cells.prose(nothing)
         content["elsewhere"] = cells.show(answer.elsewhere) if request["whole"] else ""
         content["plots"] = sum(map(is_plot, outputs))
     return {"content": content}

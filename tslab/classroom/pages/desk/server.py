@@ -58,6 +58,7 @@ class Server:
             ("/", _Page, {"server": self}),
             ("/(show|save|rubric)", _Action, {"server": self}),
             (r"/(desk\.js|desk\.css)", web.StaticFileHandler, {"path": STATIC}),
+            (r"/(cells\.css)", web.StaticFileHandler, {"path": STATIC.parents[1] / "templates"}),
         ]
         application = web.Application(routes, log_function=lambda handler: None)
         httpserver.HTTPServer(application, max_body_size=2**20).add_sockets(self.sockets)

@@ -12,7 +12,7 @@ from tslab.base.errors import CommandError
 from tslab.base.files import replace_file
 from tslab.classroom.lms.export import write_csv
 from tslab.classroom.pages import render
-from tslab.classroom.pages.desk.cells import show, show_text
+from tslab.classroom.pages.cells import prose, show
 from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook
 from tslab.classroom.written.questions import WrittenAnswer
@@ -40,7 +40,7 @@ def write_sheet(book: MarkBook, markings: Sequence[HandMark], marker: str, path:
         rest = [_so_far(marking), marker, marking.version(answer)]
         rows.append([marking.code, _text(answer), *to_fill, *rest])
     rows = [[_UNPRINTABLE.sub(" ", cell) for cell in row] for row in rows]
-    values = {"book": book, "answers": answers, "show": show, "show_text": show_text}
+    values = {"book": book, "answers": answers, "show": show, "show_text": prose}
     replace_file(page, render("answers.html", sheet=path.name, **values))
     replace_file(path, _workbook(rows) if path.suffix.lower() == ".xlsx" else _csv(rows))
     return page
