@@ -5,8 +5,11 @@ from collections.abc import Sequence
 from types import FrameType
 from typing import Any
 
-# Reading data is never the routine that an exercise asks for.
-_ALWAYS_ALLOWED = ("tslab.data", "tslab.check")
+# Reading data is never the routine that an exercise asks for. Nor is the grader's machinery, such
+# as its stand-ins for the screen and for locks.
+_ALWAYS_ALLOWED = ("tslab.base", "tslab.data", "tslab.check", "tslab.classroom")
+# Python calls these by itself, to fetch a module's attribute or to tidy up after earlier code.
+_UNASKED = ("__getattr__", "__del__")
 
 
 class Watch:
@@ -34,7 +37,8 @@ class Watch:
         elif event == "call" and not self._is_students(frame):
             module, name = frame.f_globals.get("__name__") or "", frame.f_code.co_name
             in_module = f"{module}.".startswith(self.prefixes)
-            if in_module and not module.startswith(_ALWAYS_ALLOWED) and not _importing(frame):
+            is_allowed = module.startswith(_ALWAYS_ALLOWED) or name in _UNASKED
+            if in_module and not is_allowed and not _importing(frame):
                 library = module.partition(".")[0]
                 self.used = self.used or (f"{name}, in {library}" if name[0].isalpha() else library)
             elif name in self.banned and self._is_students(frame.f_back):
