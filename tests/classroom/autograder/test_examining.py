@@ -11,7 +11,7 @@ from tests.classroom.autograder.samples import marked
 from tests.sealed_course import ADVICE, COLOURS, answered
 from tslab.check import seals, values
 from tslab.check.suites import Suite
-from tslab.classroom.autograder import Outcome
+from tslab.classroom.autograder import Outcome, examining
 from tslab.classroom.releases.masters import MasterFolder
 from tslab.classroom.releases.sealing import sealed
 from tslab.classroom.releases.student_copy import student_files
@@ -73,8 +73,18 @@ def test_a_judgement_earns_credit_by_item_and_names_the_wrong_ones(sums):
 
 
 def test_the_librarys_routine_earns_nothing(sums):
-    mark = sums.grade(average="def average(x):\n    return np.mean(x)").marks[0]
-    assert mark.points == 0 and "calls mean" in mark.diagnosis
+    result = sums.grade(average="def average(x):\n    return np.mean(x)")
+    assert result.marks[0].points == 0 and "calls mean" in result.marks[0].diagnosis
+    assert result.concerns == (
+        "Failed for calling a routine that the exercise bans: average_check.",
+    )
+
+
+def test_a_result_that_is_too_large_to_send_is_not_called_a_crash(sums, monkeypatch):
+    monkeypatch.setattr(examining, "_REPLY_ROOM", 0)
+    result = sums.grade(average="def average(x):\n    return np.ones(10**5)")
+    assert "gave more than 1 MB of results" in result.marks[0].diagnosis
+    assert result.score == 2 and "average_check" in result.concerns[0]
 
 
 def test_a_table_of_the_notebooks_inputs_and_another_classs_earns_nothing(sums, tmp_path):

@@ -1,17 +1,21 @@
 """Judge an answer from outside its kernel.
 
 The kernel is sent inputs, and sends back plain data. It holds no expected value and gives no
-verdict, so the only message that earns a mark is one with the right results in it.
+verdict, so the only message that earns points is one with the right results in it.
 """
 
-from typing import Any
+import re
+from typing import TYPE_CHECKING, Any
 
 from tslab.check.failures import Failure, Reason
 from tslab.check.suites import Suite
 from tslab.classroom.autograder.master import Part
 from tslab.classroom.autograder.session import KernelSession, Run
 
-_REPLY_ROOM = 2**19
+if TYPE_CHECKING:
+    from tslab.check.calling import Reply
+
+_REPLY_ROOM = 63 * 2**16  # for 64 MB of results
 _ABSENCES = (Reason.UNDEFINED, Reason.NOT_A_FUNCTION, Reason.NOT_ATTEMPTED)
 
 
@@ -38,12 +42,14 @@ class Examiner:
         from tslab.check import calling, judging, steps  # They load pandas, which takes a moment.
 
         suites, total = [Suite.unsealed(seal) for seal in part.seals], Run()
+        seen: list[calling.Reply] = []
 
         def run(suite: Suite) -> list[calling.Reply]:
-            encoded = self._replies(suite, session, seconds, total)
+            encoded = self._replies(suite, _judged(suite, seen), session, seconds, total)
             replies = list(map(calling.Reply.from_json, encoded))
+            seen.extend(replies)
             if suite.variables:
-                self.lab_ids[part.name] = steps.student_of(replies[0])
+                self.lab_ids[part.grade_id] = steps.student_of(replies[0])
             return replies
 
         try:
@@ -56,13 +62,13 @@ class Examiner:
         return total
 
     def _replies(
-        self, suite: Suite, session: KernelSession, seconds: float, total: Run
+        self, suite: Suite, judged: list[str], session: KernelSession, seconds: float, total: Run
     ) -> list[Any]:
         for exercise, inputs, earlier in self.replies:
             if exercise == suite.exercise and inputs == suite.inputs:
                 return earlier
         request = dict[str, Any](
-            exercise=suite.exercise, inputs=suite.inputs, without=suite.without
+            exercise=suite.exercise, inputs=suite.inputs, without=suite.without, judged=judged
         )
         request |= {"variables": suite.variables, "role": "calls", "room": _REPLY_ROOM}
         run = session.run(request, seconds)
@@ -74,3 +80,12 @@ class Examiner:
             raise _NoReplies(next(absent, Reason.UNDEFINED))
         self.replies.append((suite.exercise, suite.inputs, replies))
         return replies
+
+
+def _judged(suite: Suite, earlier: list["Reply"]) -> list[str]:
+    """The entries that the check names, among those of the answer's results so far."""
+    tables = (reply.value for reply in earlier if hasattr(reply.value, "items"))
+    keys = {key for table in tables for key, _ in table.items() if isinstance(key, str)}
+    text = repr(suite) if keys else ""
+    named = (key for key in keys if re.search(rf"""['"]{re.escape(key)}\W""", text))
+    return [*suite.variables, *named]

@@ -1,6 +1,6 @@
-"""Mark one submission.
+"""Grade one submission.
 
-One run gives the marks and the outputs, unless the master has hidden tests that are written out.
+One run gives the scores and the outputs, unless the master has hidden tests that are written out.
 Those run in the kernel, so a second kernel, which never sees them, supplies what is shown.
 """
 
@@ -10,16 +10,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tslab.base.cells import Notebook, as_dict, as_text
-from tslab.classroom.autograder import concerns, lab_data, verdicts, writing
+from tslab.base.cells import Notebook, as_text
+from tslab.classroom.autograder import concerns, inline_tests, lab_data, verdicts, writing
 from tslab.classroom.autograder.launching import CannotStart, confinement
-from tslab.classroom.autograder.master import Master, read_master
-from tslab.classroom.autograder.matching import same_text
+from tslab.classroom.autograder.master import Master, Part, read_master
 from tslab.classroom.autograder.messages import CellScore, Grading, Job, Outcome
 from tslab.classroom.autograder.reading import Ungradable, read
 from tslab.classroom.autograder.recognition import closest, signature
 from tslab.classroom.autograder.repair import Repaired, RepairedCell, repair
-from tslab.classroom.autograder.running import Runner
+from tslab.classroom.autograder.running import Runner, Runs
 from tslab.classroom.autograder.session import MB, Run, Setting
 
 NOTHING_TO_CHECK = "There is nothing to check here. Only a problem set has checks, not a lesson."
@@ -108,88 +107,82 @@ def _require_this_assignment(notebook: Notebook, job: Job) -> None:
 def _run(job: Job, master: Master, repaired: Repaired, runner: Runner) -> Grading:
     steps = [step for step in repaired.steps if step.runs]
     if any(part.has_hidden_tests for part in master.parts):
-        marking, showing = _run_twice(steps, runner)
+        scoring, showing = _run_twice(steps, runner)
     else:
-        marking = showing = runner.run(steps, hidden=False)
+        scoring = showing = runner.run(steps, hidden=False)
 
-    marks = _marks(repaired, marking, showing)
+    scores = _scores(repaired, scoring, showing)
     if runner.examiner.lab_ids:
-        marks = lab_data.review(job, runner.examiner.lab_ids, marks, repaired.concerns)
-    if not any(mark.points for mark in marks) and (fault := _faulty_set_up(steps, showing)):
+        scores = lab_data.review(job, runner.examiner.lab_ids, scores, repaired.concerns)
+    if not any(score.points for score in scores) and (fault := _faulty_set_up(steps, showing)):
         return Grading(flag=fault, retry=True)
     outputs, cut = writing.outputs_of(showing, runner.stopped, runner.limits)
-    concerns.report(repaired, marks, showing, marking, runner.stopped)
+    concerns.report(repaired, scores, showing, scoring, runner.stopped)
     if cut:
         repaired.notes.append(f"Output beyond {runner.limits.output_kb} kB in a cell was cut.")
-    own = [(marking if s.part and s.part.is_test else marking | showing)[s] for s in steps]
+    own = [(scoring if s.part and s.part.is_test else scoring | showing)[s] for s in steps]
     return Grading(
-        marks=tuple(marks),
+        marks=tuple(scores),
         notes=tuple(repaired.notes),
         concerns=tuple(repaired.concerns),
         unanswered=tuple(repaired.unanswered),
-        notebook=writing.write(master, repaired.steps, outputs, marks),
+        notebook=writing.write(master, repaired.steps, outputs, scores),
         seconds=sum(run.seconds for run in own),
     )
 
 
-def _run_twice(
-    steps: list[RepairedCell], runner: Runner
-) -> tuple[dict[RepairedCell, Run], dict[RepairedCell, Run]]:
+def _run_twice(steps: list[RepairedCell], runner: Runner) -> tuple[Runs, Runs]:
     """What is judged outside is quoted in the feedback, so it too must not meet a hidden test."""
     outside = [step for step in steps if step.part and step.part.is_judged_outside]
-    marking = runner.run([step for step in steps if step not in outside], hidden=True)
-    settled = {
-        s for s, run in marking.items() if s.part and s.part.is_check and verdicts.passed(run)
-    }
-    showing = runner.run([step for step in steps if step not in settled], hidden=False)
+    scoring = runner.run([step for step in steps if step not in outside], hidden=True)
+    showing = runner.run(steps, hidden=False)
     unreached = Run(stopped="was not reached in time", timed_out=True)
-    return marking | {step: showing.get(step, unreached) for step in outside}, showing
+    return scoring | {step: showing.get(step, unreached) for step in outside}, showing
 
 
-def _marks(
-    repaired: Repaired, marking: dict[RepairedCell, Run], showing: dict[RepairedCell, Run]
-) -> list[CellScore]:
+def _scores(repaired: Repaired, scoring: Runs, showing: Runs) -> list[CellScore]:
     code = "\n".join(step.cell.source for step in repaired.steps if step.is_students)
-    marks, answer = [], None
+    scores, answer = [], None
     for step in repaired.steps:
         part = step.part
         if part and part.is_answer and step.runs:
             answer = step
         if part and part.is_test:
-            run = marking.get(step, Run({"error": None}))
-            mark = verdicts.mark_test(part, run, showing.get(step), code)
-            if answer and mark.error == "NameError":
-                mark = _blame(mark, step, marking[answer], showing.get(answer))
-            marks.append(mark)
-        elif part and part.is_answer and part.is_graded:
-            blank = same_text(step.cell.source, part.cell.source)
-            points, outcome = (0.0, Outcome.BLANK) if blank else (None, Outcome.WRITTEN)
-            marks.append(CellScore(part.name, points, part.points, outcome))
+            run = scoring.get(step, Run({"error": None}))
+            if run.stopped:
+                score = verdicts.score_stopped(part, run, "The test")
+            elif run.verdict:
+                score = verdicts.score_verdict(part, run.verdict)
+            else:
+                score = inline_tests.score(part, run, showing.get(step), code)
+            if answer and score.error == "NameError":
+                score = _blame(score, part, scoring[answer], showing.get(answer))
+            scores.append(score)
         elif part and part.is_graded:
-            marks.append(CellScore(part.name, None, part.points, Outcome.WRITTEN))
-    return marks
+            blank = part.grade_id in repaired.unanswered
+            points, outcome = (0.0, Outcome.BLANK) if blank else (None, Outcome.WRITTEN)
+            scores.append(CellScore(part.grade_id, points, part.points, outcome))
+    return scores
 
 
-def _blame(mark: CellScore, test: RepairedCell, answer: Run, shown: Run | None) -> CellScore:
+def _blame(score: CellScore, test: Part, answer: Run, shown: Run | None) -> CellScore:
     """Explain a missing function by what befell the cell that should have defined it."""
-    assert test.part
     if answer.stopped:
-        return verdicts.mark_stopped(test.part, answer, "The cell that holds your answer")
+        return verdicts.score_stopped(test, answer, "The cell that holds your answer")
     if not shown or not (error := _error_in(shown)):
-        return mark
-    mark = replace(mark, error=error.partition(":")[0])
+        return score
+    score = replace(score, error=error.partition(":")[0])
     if error == "NotImplementedError":
-        return replace(mark, outcome=Outcome.NOT_ATTEMPTED, diagnosis="✗ Not attempted yet.")
+        return replace(score, outcome=Outcome.NOT_ATTEMPTED, diagnosis="✗ Not attempted yet.")
     words = f"✗ The cell that holds your answer raised {error}"
-    return replace(mark, outcome=Outcome.CRASHED, diagnosis=words)
+    return replace(score, outcome=Outcome.CRASHED, diagnosis=words)
 
 
 def _error_in(run: Run) -> str:
-    error = as_dict(run.report.get("error"))
-    return ": ".join(filter(None, (as_text(error.get(key))[:300] for key in ("name", "text"))))
+    return ": ".join(filter(None, (as_text(run.error.get(key))[:300] for key in ("name", "text"))))
 
 
-def _faulty_set_up(steps: list[RepairedCell], runs: dict[RepairedCell, Run]) -> str | None:
+def _faulty_set_up(steps: list[RepairedCell], runs: Runs) -> str | None:
     """Describe the failure of a master's cell that ran before any of the student's code."""
     for step in steps:
         if step.is_students or (step.part and step.part.is_test) or step not in runs:

@@ -216,6 +216,7 @@ def _environment(home: Path) -> dict[str, str]:
         "PYTHONUTF8": "1",
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "MPLCONFIGDIR": os.path.join(cache, "tslab", "matplotlib"),
+        "JOBLIB_MULTIPROCESSING": "0",  # Its workers need shared memory, so it does without them.
         "PIP_NO_INDEX": "1",
         "PIP_DRY_RUN": "1",
     }

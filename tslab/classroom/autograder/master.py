@@ -1,6 +1,5 @@
-"""An instructor's notebook, as marking needs it: with its tests, and without its solutions."""
+"""An instructor's notebook, as grading needs it: with its tests, and without its solutions."""
 
-import builtins
 import functools
 import hashlib
 import math
@@ -18,45 +17,28 @@ TEXT_STUB = "YOUR ANSWER HERE"
 
 
 @dataclass(frozen=True)
-class Part:
-    """One cell of a master. `cell` is as released, and `full` is its source with hidden tests.
+class Part(Cell):
+    """One cell of a master, as released. `full` is its source with the hidden tests.
 
     `relies_on` holds the names that a test takes from Python or from the master's other cells,
-    and `asks_for` those that an answer should define. `seals` are those of a `check.answer` cell.
+    and `modules` those of the modules that they import. `seals` are a `check.answer` cell's.
     `with_scheme` is the source of a locked cell that has a mark scheme, for the marker's copy.
     """
 
-    cell: Cell
-    full: str
-    is_check: bool = False
+    full: str = ""
     relies_on: tuple[str, ...] = ()
-    asks_for: frozenset[str] = frozenset()
+    modules: tuple[str, ...] = ()
     seals: tuple[str, ...] = ()
     with_scheme: str = ""
 
-    @property
-    def name(self) -> str:
-        return self.cell.grade_id
-
-    @property
-    def is_answer(self) -> bool:
-        return bool(self.cell.nbgrader.get("solution"))
-
-    @property
-    def is_graded(self) -> bool:
-        return bool(self.cell.nbgrader.get("grade") or self.cell.nbgrader.get("task"))
-
-    @property
-    def is_test(self) -> bool:
-        return self.is_graded and not self.is_answer and self.cell.type == "code"
-
-    @property
-    def is_locked(self) -> bool:
-        return not self.is_answer and (self.is_graded or bool(self.cell.nbgrader.get("locked")))
+    @functools.cached_property
+    def asks_for(self) -> set[str]:
+        """The names that an answer should define."""
+        return syntax.defined(self.source) if self.is_answer and self.type == "code" else set()
 
     @property
     def has_hidden_tests(self) -> bool:
-        return self.full != self.cell.source
+        return self.full != self.source
 
     @property
     def is_judged_outside(self) -> bool:
@@ -64,17 +46,12 @@ class Part:
         return len(self.seals) > 1
 
     @property
-    def points(self) -> float:
-        return float(self.cell.nbgrader.get("points", 0))
-
-    @property
     def checksum(self) -> str:
         """nbgrader's checksum, by which it knows an answer that was left as released."""
-        graded = bool(self.cell.nbgrader.get("grade"))
-        locked = not self.is_answer and (graded or bool(self.cell.nbgrader.get("locked")))
-        source = self.with_scheme or self.full
-        facts = [source, self.cell.type, graded, self.is_answer, locked, self.name]
-        text = "".join(map(str, [*facts, self.points] if graded else facts))
+        graded = bool(self.nbgrader.get("grade"))
+        locked = not self.is_answer and (graded or bool(self.nbgrader.get("locked")))
+        facts = [self.with_scheme or self.full, self.type, graded, self.is_answer, locked]
+        text = "".join(map(str, [*facts, self.grade_id, self.points if graded else ""]))
         return hashlib.md5(text.encode(), usedforsecurity=False).hexdigest()
 
 
@@ -106,54 +83,47 @@ def read_master(data: bytes) -> Master:
     except Ungradable as problem:
         raise ValueError(f"The master cannot be read. {problem}") from None
     parts = [_part(cell) for cell in notebook.cells]
-    names = [part.name for part in parts if part.is_answer or part.is_locked]
+    names = [part.grade_id for part in parts if part.is_answer or part.is_locked]
     for name in names:
         if not name or names.count(name) > 1:
             raise ValueError(f"Each nbgrader cell of the master needs an id of its own: {name!r}.")
-
-    code = [(p, syntax.parse(c.source)) for p, c in zip(parts, notebook.cells, strict=True)]
-    code = [(part, tree) for part, tree in code if part.cell.type == "code"]
-    answers = set().union(*(syntax.bound(tree) for part, tree in code if part.is_answer))
-    helpers = set().union(*(syntax.used(t) for p, t in code if not p.is_answer and not p.is_test))
-    parts = [_with_names(part, answers, helpers) if part.is_test else part for part in parts]
+    for place, part in enumerate(parts):
+        if part.is_test and not part.seals:
+            parts[place] = _with_names(part, notebook.cells, notebook.metadata)
     return Master(tuple(parts), notebook.metadata)
 
 
 def _part(cell: Cell) -> Part:
-    points = cell.nbgrader.get("points")
-    if cell.nbgrader.get("grade") and not isinstance(points, int | float):
+    part = Part(**vars(cell), full=cell.source)
+    if cell.nbgrader.get("grade") and not isinstance(cell.nbgrader.get("points"), int | float):
         raise ValueError(f"The master's cell {cell.grade_id!r} needs a number of points.")
-    if seals.named_in(cell.source) and cell.nbgrader.get("grade"):
+    if seals.named_in(cell.source) and cell.is_test:
         source = seals.tidied(_without(cell.source, "HIDDEN TESTS"))
-        return Part(replace(cell, source=source), source, True, seals=seals.seals_in(cell.source))
+        return replace(part, source=source, full=source, seals=seals.seals_in(cell.source))
     stub = CODE_STUB if cell.type == "code" else TEXT_STUB
-    full = _without(_without(cell.source, "SOLUTION", stub), "MARK SCHEME")
-    is_answer = cell.nbgrader.get("solution")
-    is_released = cell.nbgrader.get("checksum") == Part(cell, cell.source).checksum
-    if is_answer and "BEGIN SOLUTION" not in cell.source and not is_released:
+    unsolved = _without(cell.source, "SOLUTION", stub)
+    full = _without(unsolved, "MARK SCHEME")
+    is_released = cell.nbgrader.get("checksum") == part.checksum
+    if cell.is_answer and "BEGIN SOLUTION" not in cell.source and not is_released:
         full = stub
     full = as_text(cell.metadata.get("skeleton")) or full
-    released = replace(cell, source=_without(full, "HIDDEN TESTS"))
-    asks_for = syntax.defined(full) if is_answer and cell.type == "code" else ()
-    has_scheme = not is_answer and "BEGIN MARK SCHEME" in cell.source
-    with_scheme = _without(cell.source, "SOLUTION", stub) if has_scheme else ""
-    return Part(released, full, asks_for=frozenset(asks_for), with_scheme=with_scheme)
+    with_scheme = unsolved if not cell.is_answer and "BEGIN MARK SCHEME" in cell.source else ""
+    return replace(part, source=_without(full, "HIDDEN TESTS"), full=full, with_scheme=with_scheme)
 
 
-def _with_names(test: Part, answers: set[str], helpers: set[str]) -> Part:
-    if test.is_check:
-        return test
-    tree = syntax.parse(test.full)
-    if syntax.is_check(tree):
-        # `check` itself looks after these, and lets the student's function see the student's own.
-        names = syntax.used(tree) - syntax.bound(tree) - {"np", "pd", "tslab", *vars(builtins)}
-    else:
-        names = syntax.used(tree) | helpers
-    return replace(test, is_check=syntax.is_check(tree), relies_on=tuple(sorted(names - answers)))
+def _with_names(test: Part, cells: list[Cell], metadata: dict[str, Any]) -> Part:
+    code = [(cell, syntax.parse(cell.source)) for cell in cells if cell.type == "code"]
+    given = [tree for cell, tree in code if not cell.is_answer]
+    names = syntax.used(syntax.parse(test.full)).union(*map(syntax.used_in_functions, given))
+    names = names.difference(*(syntax.bound(tree) for cell, tree in code if cell.is_answer))
+    to_complete = as_dict(metadata.get("tslab")).get("answer_files") or ()
+    modules = set[str]().union(*map(syntax.imported, given))
+    modules -= {str(path).partition("/")[0].removesuffix(".py") for path in to_complete}
+    return replace(test, relies_on=tuple(sorted(names)), modules=tuple(sorted(modules)))
 
 
 def _without(source: str, region: str, stub: str = "") -> str:
-    """Replace each marked region by the stub, exactly as nbgrader does."""
+    """Replace each fenced region by the stub, exactly as nbgrader does."""
     lines, inside = [], False
     for line in source.split("\n"):
         if f"BEGIN {region}" in line:

@@ -55,8 +55,10 @@ class Matching:
 
     def _by_id(self, p: int) -> None:
         part, cells = self.parts[p], self.cells
-        ids = {part.name, part.cell.id} - {""}
-        claims = [c for c in sorted(self.free) if part.name and cells[c].grade_id == part.name]
+        ids = {part.grade_id, part.id} - {""}
+        claims = [
+            c for c in sorted(self.free) if part.grade_id and cells[c].grade_id == part.grade_id
+        ]
         claims = claims or [
             c
             for c in sorted(self.free)
@@ -64,7 +66,7 @@ class Matching:
         ]
         if claims:
             # A student may copy a locked cell only to type over it.
-            likely = [c for c in claims if same_text(cells[c].source, part.cell.source)]
+            likely = [c for c in claims if same_text(cells[c].source, part.source)]
             if part.is_answer:
                 likely = self._worked(part, claims)
             original = [c for c in likely or claims if cells[c].id in ids]
@@ -72,19 +74,19 @@ class Matching:
 
     def _worked(self, part: Part, candidates: list[int]) -> list[int]:
         """Leave out the copies of an answer cell that are still as they were released."""
-        return [c for c in candidates if not same_text(self.cells[c].source, part.cell.source)]
+        return [c for c in candidates if not same_text(self.cells[c].source, part.source)]
 
     def _is_other(self, c: int, part: Part) -> bool:
         """Whether an id misleads, as it may when an editor has numbered the cells afresh."""
         source = self.cells[c].source
-        return not same_text(source, part.cell.source) and any(
-            same_text(source, other.cell.source) for other in self.parts if not other.is_answer
+        return not same_text(source, part.source) and any(
+            same_text(source, other.source) for other in self.parts if not other.is_answer
         )
 
     def _by_text(self, p: int) -> None:
         part = self.parts[p]
-        same = [c for c in sorted(self.free) if same_text(self.cells[c].source, part.cell.source)]
-        twins = sum(same_text(other.cell.source, part.cell.source) for other in self.parts) > 1
+        same = [c for c in sorted(self.free) if same_text(self.cells[c].source, part.source)]
+        twins = sum(same_text(other.source, part.source) for other in self.parts) > 1
         same = sorted({*same} & {*self._gap(p)}) if twins else same
         if same and not part.is_answer:
             self._take(p, same[0])
@@ -104,21 +106,21 @@ class Matching:
         part = self.parts[p]
         for c in [] if part.is_answer else self._gap(p):
             cell = self.cells[c]
-            if cell.type == part.cell.type and resembles(cell.source, part.cell.source):
+            if cell.type == part.type and resembles(cell.source, part.source):
                 return self._take(p, c)
 
     def _by_place(self, p: int) -> None:
         part = self.parts[p]
         if not part.is_answer:
             return
-        kind = part.cell.type
+        kind = part.type
         gap = [c for c in self._gap(p) if self.cells[c].source.strip()]
         fitting = [c for c in gap if self.cells[c].type == kind]
         fitting = fitting or [c for c in gap if kind != "code" and self.cells[c].type == "raw"]
         if not fitting:
             return
         after = min((q for q in self.found if q > p), default=len(self.parts))
-        waiting = [q for q in self.parts[p:after] if q.is_answer and q.cell.type == kind]
+        waiting = [q for q in self.parts[p:after] if q.is_answer and q.type == kind]
         is_last_text = len(waiting) == 1 and kind != "code"
         self._take(p, fitting[0], fitting if is_last_text else ())
         if len(fitting) == len(waiting):

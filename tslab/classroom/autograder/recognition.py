@@ -17,8 +17,8 @@ def signature(master: bytes) -> tuple[str, ...]:
     A master and the notebook released from it have the same signature.
     """
     parts = read_master(master).parts
-    marks = {f"id:{part.name}" for part in parts if part.name}
-    marks |= {_digest(p.cell) for p in parts if not p.is_answer and p.cell.source.strip()}
+    marks = {f"id:{part.grade_id}" for part in parts if part.grade_id}
+    marks |= {_digest(p) for p in parts if not p.is_answer and p.source.strip()}
     marks |= {f"def:{name}" for part in parts for name in part.asks_for}
     return tuple(sorted(marks))
 

@@ -11,6 +11,7 @@ from tslab.classroom.autograder import syntax
 from tslab.classroom.autograder.master import Master, Part
 from tslab.classroom.autograder.matching import Matching, resembles, same_text
 from tslab.classroom.autograder.reading import Ungradable
+from tslab.classroom.written.questions import is_blank
 
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
@@ -26,6 +27,11 @@ class RepairedCell:
     @property
     def is_students(self) -> bool:
         return self.part is None or self.part.is_answer
+
+    @property
+    def given(self) -> set[str]:
+        """The names that the cell already defined when it was handed out."""
+        return self.part.asks_for if self.part else set()
 
     @property
     def runs(self) -> bool:
@@ -45,7 +51,7 @@ class Repaired:
 
     def note(self, what: str, parts: list[Part], *, concern: bool = False) -> None:
         """Record one sentence about all of the parts, if there are any."""
-        names = list(dict.fromkeys(part.name or "a cell with no name" for part in parts))
+        names = list(dict.fromkeys(part.grade_id or "a cell with no name" for part in parts))
         if names:
             more = f" and {len(names) - 8} more" if len(names) > 8 else ""
             self.notes.append(f"{what}: {', '.join(names[:8])}{more}.")
@@ -59,7 +65,7 @@ def repair(master: Master, cells: list[Cell]) -> Repaired:
     answers = [p for p, part in enumerate(parts) if part.is_answer]
     if answers and not any(p in match.found for p in answers):
         raise Ungradable("None of the notebook's cells could be identified as an answer.")
-    if unsure := ", ".join(parts[p].name for p in sorted(match.ambiguous)):
+    if unsure := ", ".join(parts[p].grade_id for p in sorted(match.ambiguous)):
         raise Ungradable(
             f"The notebook has lost its metadata, and it is ambiguous which cell answers {unsure}. "
             "Leave one cell for each answer, under its question."
@@ -68,7 +74,7 @@ def repair(master: Master, cells: list[Cell]) -> Repaired:
     _describe(match, repaired)
     added = _added(match)
     for p in answers:
-        if p in match.found and parts[p].cell.type == "code":
+        if p in match.found and parts[p].type == "code":
             _mend_code(p, match, cells, added, repaired)
         elif p in match.found:
             _mend_text(p, match, cells, added, repaired)
@@ -81,12 +87,12 @@ def repair(master: Master, cells: list[Cell]) -> Repaired:
             repaired.steps.append(RepairedCell(cells[match.found[p]], part))
             continue
         own = _typed_into(part, cells[match.found[p]]) if p in match.found else []
-        given = [RepairedCell(part.cell, part, missing=part.is_answer)]
+        given = [RepairedCell(part, part, missing=part.is_answer)]
         repaired.steps += own + given if part.is_test else given + own
         typed_into += [part] if own else []
     repaired.steps += [RepairedCell(cells[c]) for c in before[len(parts)]]
-    repaired.note("Definitions typed into a locked cell were given a cell of their own", typed_into)
-    _find_unanswered(repaired)
+    repaired.note("Additions typed into a locked cell were given a cell of their own", typed_into)
+    _find_unanswered(master, repaired)
     return repaired
 
 
@@ -97,8 +103,7 @@ def _describe(match: Matching, repaired: Repaired) -> None:
     edited = [
         part
         for part, cell in kept
-        if part.is_locked
-        and (cell.type != part.cell.type or not same_text(cell.source, part.cell.source))
+        if part.is_locked and (cell.type != part.type or not same_text(cell.source, part.source))
     ]
     by_cell_id = [
         parts[p]
@@ -119,7 +124,7 @@ def _describe(match: Matching, repaired: Repaired) -> None:
     )
     note(
         "Answers in the wrong type of cell were converted where possible",
-        [part for part, cell in kept if part.is_answer and cell.type != part.cell.type],
+        [part for part, cell in kept if part.is_answer and cell.type != part.type],
     )
     note("No answer cell was found for", [part for part in lost if part.is_answer], concern=True)
     note(
@@ -139,11 +144,11 @@ def _added(match: Matching) -> set[int]:
     for p, c in match.found.items():
         part = match.parts[p]
         for copy in match.copies[p]:
-            if part.is_answer or not resembles(cells[copy].source, part.cell.source):
+            if part.is_answer or not resembles(cells[copy].source, part.source):
                 added.add(copy)
         # An unlocked cell is the student's to edit, and may hold an import that they need.
         is_open = not part.is_answer and not part.is_locked
-        if is_open and not same_text(cells[c].source, part.cell.source):
+        if is_open and not same_text(cells[c].source, part.source):
             added.add(c)
     return added
 
@@ -151,15 +156,18 @@ def _added(match: Matching) -> set[int]:
 def _is_test(cell: Cell, match: Matching) -> bool:
     if cell.nbgrader.get("grade") and not cell.nbgrader.get("solution"):
         return True
-    return any(part.is_test and same_text(cell.source, part.cell.source) for part in match.parts)
+    return any(part.is_test and same_text(cell.source, part.source) for part in match.parts)
 
 
 def _typed_into(part: Part, cell: Cell) -> list[RepairedCell]:
-    """Most editors ignore nbgrader's locks, so students add their imports to the set-up cell."""
-    if not part.is_locked or part.cell.type != "code" or same_text(cell.source, part.cell.source):
+    """Most editors ignore nbgrader's locks, so students type in the set-up, or under a question."""
+    if not part.is_locked or same_text(cell.source, part.source):
         return []
-    source = syntax.additions(cell.source, part.full, assignments=not part.is_test)
-    return [RepairedCell(Cell("code", source))] if source else []
+    if part.type == "code":
+        source = syntax.additions(cell.source, part.full, assignments=not part.is_test)
+    else:
+        source = cell.source.partition(part.source.strip() or "\0")[2].strip()
+    return [RepairedCell(Cell(part.type, source, attachments=cell.attachments))] if source else []
 
 
 def _mend_code(
@@ -191,7 +199,7 @@ def _mend_text(
     p: int, match: Matching, cells: list[Cell], added: set[int], repaired: Repaired
 ) -> None:
     """Gather the pieces of a written answer into the one cell that the marker is shown."""
-    stub, c = match.parts[p].cell, match.found[p]
+    stub, c = match.parts[p], match.found[p]
 
     def has_words(i: int) -> bool:
         return bool(cells[i].source.strip()) and not same_text(cells[i].source, stub.source)
@@ -222,20 +230,21 @@ def _places(match: Matching, added: set[int]) -> dict[int, list[int]]:
     return before
 
 
-def _find_unanswered(repaired: Repaired) -> None:
+def _find_unanswered(master: Master, repaired: Repaired) -> None:
     """List the answers left as released, and point out any that were written somewhere else."""
     steps, elsewhere = repaired.steps, []
-    answers = [(i, s.part) for i, s in enumerate(steps) if s.part and s.part.is_answer]
-    for i, part in answers:
-        source = steps[i].cell.source
-        if source.strip() and not same_text(source, part.cell.source):
+    cells = [replace(s.cell, metadata=s.part.metadata if s.part else {}) for s in steps]
+    own = [s for s in steps if s.is_students]
+    worked = [s for s in own if not any(same_text(s.cell.source, p.source) for p in master.parts)]
+    defined = [syntax.defined(s.cell.source) - s.given for s in worked]
+    answers = [(s.cell.source, s.part) for s in steps if s.part and s.part.is_answer]
+    for source, part in answers:
+        if source.strip() and not same_text(source, part.source):
             continue
-        others = [s.cell.source for s in steps if s.is_students and not s.missing]
-        written = (text for text in others if not same_text(text, part.cell.source))
-        if any(part.asks_for & syntax.defined(text) for text in written):
+        if any(part.asks_for & names for names in defined):
             elsewhere.append(part)
-        else:
-            repaired.unanswered.append(part.name)
+        elif not part.is_graded or is_blank(part.grade_id, master.parts, cells):
+            repaired.unanswered.append(part.grade_id)
     repaired.note("Another cell seems to hold the answer to", elsewhere, concern=True)
     if answers and len(repaired.unanswered) == len(answers):
         repaired.concerns.append("Nothing is answered. Was the notebook saved before it was sent?")

@@ -7,12 +7,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from tslab.classroom.autograder import inline_tests, syntax
 from tslab.classroom.autograder.examining import Examiner
 from tslab.classroom.autograder.reading import Ungradable
 from tslab.classroom.autograder.repair import RepairedCell
 from tslab.classroom.autograder.session import KernelSession, Run, Setting
 
 _ALL = 10**9
+Runs = dict[RepairedCell, Run]
 
 
 class OutOfTime(Ungradable):
@@ -24,17 +26,21 @@ class Runner:
 
     def __init__(self, setting: Setting) -> None:
         self.setting, self.limits = setting, setting.limits
-        self.stopped: dict[RepairedCell, Run] = {}
+        self.stopped: Runs = {}
         self.statements: dict[RepairedCell, int] = {}
         self.is_first = True
         self.examiner = Examiner()
 
-    def run(self, steps: Sequence[RepairedCell], *, hidden: bool) -> dict[RepairedCell, Run]:
+    def run(self, steps: Sequence[RepairedCell], *, hidden: bool) -> Runs:
         """Run the steps in order. With `hidden`, run the hidden tests too and keep no output."""
         self.seconds = self.added_seconds = 0.0
-        runs: dict[RepairedCell, Run] = {}
+        runs: Runs = {}
         tests = [step.part for step in steps if step.part and step.part.is_test]
         self.is_guarded = not all(test.is_judged_outside for test in tests)
+        # A released notebook does not say which names the master's answers assign, so any may be.
+        names_in = syntax.bound if self.setting.folder else syntax.used
+        own = [syntax.parse(s.cell.source) for s in steps if s.is_students and self.is_guarded]
+        self.students_names = set[str]().union(*map(names_in, own))
         session: KernelSession | None = None
         past: list[RepairedCell] = []
         try:
@@ -45,7 +51,7 @@ class Runner:
                 while session is None:
                     session = self._start(past, hidden)
                 runs[step] = self._run(session, step, hidden, keep_output=not hidden)
-                if not (step.part and step.part.is_check):
+                if not (step.part and step.part.seals):
                     past.append(step)
                 if runs[step].stopped:
                     lost, session = session, None
@@ -80,14 +86,14 @@ class Runner:
         if self.seconds > self.limits.total_seconds:
             raise OutOfTime(
                 f"The notebook's cells ran for more than {self.limits.total_seconds:g} seconds in "
-                "all, so marking was not finished. Remove the slow cells, or raise total_seconds."
+                "all, so grading was not finished. Remove the slow cells, or raise total_seconds."
             )
         room = math.ceil(self.limits.output_kb * 1024) if keep_output else 0
         if step.part and step.part.is_judged_outside:
             run = self.examiner.examine(step.part, session, self.limits.cell_seconds)
         else:
             bounds = {"statements": allowed, "room": room, "is_guarded": self.is_guarded}
-            run = session.run(_request(step, hidden) | bounds, self._seconds_for(step))
+            run = session.run(self._request(step, hidden) | bounds, self._seconds_for(step))
         is_test = bool(step.part and step.part.is_test)
         self.seconds += 0 if is_test else run.seconds
         self.added_seconds += 0 if step.part else run.seconds
@@ -96,26 +102,13 @@ class Runner:
             self.statements[step] = 0 if is_test else min(run.statements, allowed - 1)
         return run
 
+    def _request(self, step: RepairedCell, hidden: bool) -> dict[str, Any]:
+        if step.part and step.part.is_test:
+            return {"role": "test", **inline_tests.request(step.part, hidden, self.students_names)}
+        return {"role": "student" if step.is_students else "given", "source": step.cell.source}
+
     def _seconds_for(self, step: RepairedCell) -> float:
         """Once added cells have had their share of the time, each gets enough to define things."""
         if step.part is None and self.added_seconds > self.limits.total_seconds / 5:
             return self.limits.cell_seconds / 10
         return self.limits.cell_seconds
-
-
-def _request(step: RepairedCell, hidden: bool) -> dict[str, Any]:
-    if step.part and step.part.is_test:
-        return {
-            "role": "test",
-            "source": step.part.full if hidden else step.cell.source,
-            "is_check": step.part.is_check,
-            "relies_on": step.part.relies_on if hidden else _visible(step),
-        }
-    return {"role": "student" if step.is_students else "given", "source": step.cell.source}
-
-
-def _visible(step: RepairedCell) -> list[str]:
-    """Leave out the names that only the hidden tests use."""
-    assert step.part
-    names, full, shown = step.part.relies_on, step.part.full, step.cell.source
-    return [name for name in names if name in shown or name not in full]

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 
 import psutil
 
+from tslab.base.cells import as_dict
 from tslab.classroom.autograder import launching, scratch
 from tslab.classroom.autograder.kernel import seccomp
 from tslab.classroom.autograder.messages import Limits
@@ -57,6 +58,11 @@ class Run:
     stopped: str = ""
     timed_out: bool = False
     verdict: "Verdict | None" = None
+
+    @property
+    def error(self) -> dict[str, Any]:
+        """The kernel's account of the error that the cell raised, if any."""
+        return as_dict(self.report.get("error"))
 
 
 class KernelSession:
@@ -110,7 +116,7 @@ class KernelSession:
                 run.stopped, run.timed_out = f"ran for more than {seconds:g} seconds", True
         run.statements = reply.statements
         if not run.stopped and not reply.report:
-            run.stopped = "made Python exit or crash"
+            run.stopped = reply.stopped or "made Python exit or crash"
         # A cell that leaves memory all but full would make the next one fail in its place.
         elif not run.stopped and (reply.report.get("out_of_memory") or self._excess(0.9)):
             run.stopped = f"ran out of memory (the limit is {self.limits.memory_mb} MB)"
@@ -123,7 +129,9 @@ class KernelSession:
             self.process.requests.write(json.dumps(request | {"token": token}).encode() + b"\n")
             self.process.requests.flush()
             while True:
-                message = json.loads(self.process.replies.readline(longest))
+                if len(line := self.process.replies.readline(longest)) == longest:
+                    reply.stopped = f"gave more than {longest // MB} MB of results"
+                message = json.loads(line)
                 if not isinstance(message, dict) or message.get("token") != token:
                     return
                 if "statement" not in message:

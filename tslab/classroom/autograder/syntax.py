@@ -1,10 +1,11 @@
 """What can be learnt from a cell's code without running it."""
 
 import ast
+import functools
 import re
 import threading
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 _MAGIC = re.compile(r"^([ \t]*)[%!].*$", re.MULTILINE)
 _DEFINITION = re.compile(r"^(?:(?:def|class) +(\w+)|(\w+) *=(?!=))", re.MULTILINE)
@@ -14,6 +15,7 @@ _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _parsing = threading.Lock()
 
 
+@functools.lru_cache(maxsize=256)
 def parse(source: str) -> ast.Module | None:
     """Return the syntax tree of a cell, without its magics, or None if it would not compile."""
     if len(source) > _LONGEST:
@@ -21,7 +23,7 @@ def parse(source: str) -> ast.Module | None:
     with _parsing, warnings.catch_warnings(action="ignore", category=SyntaxWarning):
         for text in (source, _MAGIC.sub(r"\1pass", source)):
             try:
-                compile(text, "<cell>", "exec", dont_inherit=True)
+                compile(text, "<cell>", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
                 return ast.parse(text)
             except (SyntaxError, ValueError, RecursionError, MemoryError):
                 continue
@@ -69,21 +71,25 @@ def bound(node: ast.AST | None) -> set[str]:
 
 def used(tree: ast.AST | None) -> set[str]:
     """Return the names that the code reads."""
-    nodes = ast.walk(tree) if tree else ()
-    return {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
+    return {n.id for n in _nodes(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
 
 
-def is_check(tree: ast.Module | None) -> bool:
-    """Whether the cell is only imports and `with check.exercise(...)`, and so leaves no state."""
-    body = [s for s in tree.body if not isinstance(s, ast.Import | ast.ImportFrom)] if tree else []
-    return bool(body) and all(
-        isinstance(s, ast.With) and "check.exercise(" in ast.unparse(s.items[0]) for s in body
-    )
+def used_in_functions(tree: ast.AST | None) -> set[str]:
+    """Return the names that the code's functions read, whenever they are called."""
+    kinds = (*_SCOPES, ast.Lambda)
+    return set[str]().union(*(used(node) for node in _nodes(tree) if isinstance(node, kinds)))
 
 
-def says(tree: ast.AST | None, text: str) -> bool:
+def imported(tree: ast.AST | None) -> set[str]:
+    """Return the top-level names of the modules that the code imports."""
+    names = [n.module or "" for n in _nodes(tree) if isinstance(n, ast.ImportFrom)]
+    names += [alias.name for n in _nodes(tree) if isinstance(n, ast.Import) for alias in n.names]
+    return {name.partition(".")[0] for name in names}
+
+
+def says(source: str, text: str) -> bool:
     """Whether the text is a string written in the code; an f-string's gaps may hold a little."""
-    for node in ast.walk(tree) if tree else ():
+    for node in _nodes(parse(source)):
         if isinstance(node, ast.Constant) and node.value == text:
             return True
         if isinstance(node, ast.JoinedStr):
@@ -92,3 +98,7 @@ def says(tree: ast.AST | None, text: str) -> bool:
             if sum(len(p or "") for p in parts) >= 20 and re.fullmatch(pattern, text):
                 return True
     return False
+
+
+def _nodes(tree: ast.AST | None) -> Iterable[ast.AST]:
+    return ast.walk(tree) if tree else ()

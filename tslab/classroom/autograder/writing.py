@@ -53,7 +53,7 @@ def write(
     cells, ids, count = [], set(), 0
     for number, step in enumerate(steps):
         part = step.part
-        wanted = part.cell.id if part else ""
+        wanted = part.id if part else ""
         is_usable = re.fullmatch(r"[\w-]{1,64}", wanted, re.ASCII) and wanted not in ids
         cell: dict[str, Any] = {
             "id": wanted if is_usable else f"tslab-cell-{number}",
@@ -65,7 +65,7 @@ def write(
         if step.cell.type == "code":
             shown = outputs.get(step, [])
             if part and part.is_test:
-                shown = _test_outputs(shown, by_name[part.name])
+                shown = _test_outputs(shown, by_name[part.grade_id])
             count += 1
             numbered = {"execution_count": count}
             shown = [o | numbered if o["output_type"] == "execute_result" else o for o in shown]
@@ -88,10 +88,10 @@ def _source(step: RepairedCell) -> str:
 
 
 def _metadata(part: Part) -> dict[str, Any]:
-    metadata = dict(part.cell.metadata)
+    metadata = dict(part.metadata)
     if part.is_answer or part.is_locked:
-        metadata["nbgrader"] = part.cell.nbgrader | {
-            "cell_type": part.cell.type,
+        metadata["nbgrader"] = part.nbgrader | {
+            "cell_type": part.type,
             "checksum": part.checksum,
         }
     return metadata

@@ -16,7 +16,8 @@ from tslab.data.locations import bundled
 MB = 2**20
 _SYSTEM = (
     "/etc/ld.so.cache /etc/localtime /etc/fonts /etc/mime.types /dev/urandom /dev/random /dev/zero "
-    "/proc/self /proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu"
+    "/proc/self /proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu "
+    "/sys/fs/cgroup/cpu.max /sys/fs/cgroup/cpu"
 )
 _IN_A_PREFIX = "bin lib lib64 pyvenv.cfg share/fonts share/zoneinfo share/locale"
 _SET_NO_NEW_PRIVS, _CAP_DAC_READ_SEARCH, _CAPABILITY_VERSION = 38, 1 << 2, 0x20080522

@@ -2,7 +2,6 @@
 
 import functools
 import json
-import math
 import os
 import random
 import sys
@@ -21,7 +20,10 @@ from tslab.check.exercises import Answer
 from tslab.classroom.autograder.kernel import sandbox, testing
 from tslab.classroom.autograder.kernel.guard import Guard
 from tslab.classroom.autograder.kernel.shell import Stream, make_shell
+from tslab.classroom.autograder.kernel.trimming import trimmed
 from tslab.classroom.autograder.messages import Limits
+
+_MOST_VALUES = 200_000  # in the results of one check, beyond those that are judged
 
 
 class Kernel:
@@ -57,7 +59,7 @@ class Kernel:
             os.environ.pop(name, None)
         os.environ.update(dict.fromkeys(("HOME", "TMPDIR", "TEMP", "TMP"), setup["home"]))
         tempfile.tempdir = None
-        # Code that forgets to seed still gets the same mark each time.
+        # Code that forgets to seed still gets the same score each time.
         random.seed(0)
         np.random.seed(0)
         sandbox.set_limits(Limits(**setup["limits"]))
@@ -85,8 +87,14 @@ class Kernel:
         function = calling.answer_in(notebook, request["exercise"], request["variables"])
         if reason := calling.absence(function):
             return {"absent": reason}
+        self.shell.draw_figures(False)
+        room = _MOST_VALUES // len(request["inputs"])
+
+        def answer(*args: Any) -> Any:
+            return trimmed(function(*args), request["judged"], room)
+
         with self.shell.builtin_trap:
-            replies = [*calling.call_on(request["inputs"], function, notebook, request["without"])]
+            replies = [*calling.call_on(request["inputs"], answer, notebook, request["without"])]
         ran_out = any(reply.get("error") == "MemoryError" for reply in replies)
         return {"replies": replies, "out_of_memory": ran_out}
 
@@ -101,13 +109,11 @@ class Kernel:
         report: dict[str, Any] = {}
         error: BaseException | None = None
         if request["role"] == "test":
-            shell.shown_error, shell.allowed = None, math.inf
+            test = testing.InlineTest(request, shell, self.given)
+            shell.count_cell()
             try:
                 with shell.builtin_trap:
-                    value = testing.run_test(request, shell.user_ns, self.given)
-                if shell.shown_error:  # A magic or a widget has shown it, and did not raise it.
-                    raise shell.shown_error
-                report["credit"] = testing.credit(value)
+                    report = {"credit": test.run(), "rebound": test.rebound}
             except BaseException as failure:
                 error = failure
         else:
@@ -117,6 +123,7 @@ class Kernel:
             error = shell.forgiven or result.error_before_exec or result.error_in_exec
         patched = self.guard.restore() if request["is_guarded"] else []
         if request["role"] != "student":
+            before |= shell.user_ns_hidden  # IPython's own names, such as `_i`
             self.given |= {n: v for n, v in shell.user_ns.items() if before.get(n, self) is not v}
         if request["role"] == "test" and "matplotlib.pyplot" in sys.modules:
             sys.modules["matplotlib.pyplot"].close("all")

@@ -7,7 +7,8 @@ import re
 import subprocess
 import sys
 from collections.abc import Callable
-from typing import Any
+from types import FrameType
+from typing import Any, ClassVar
 
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
@@ -19,13 +20,14 @@ _INSTALLING = re.compile(
     r"\b(pip[\d.]*|conda|mamba|uv|apt|apt-get)\b.*\b((un)?install|add|remove)\b"
 )
 _ONLY_HERE = (OSError, ModuleNotFoundError, EOFError, UsageError)
-_NOT_INSTALLED = "Skipped: packages are not installed or removed while a notebook is marked."
+_NOT_INSTALLED = "Skipped: packages are not installed or removed while a notebook is graded."
 
 
 class Outputs:
     """One cell's outputs, in the notebook format, up to `room` characters."""
 
     def __init__(self) -> None:
+        self.on_stderr: Callable[[str, FrameType], None] | None = None
         self.start(0)
 
     def start(self, room: int) -> None:
@@ -69,6 +71,8 @@ class Stream(io.TextIOBase):
         self.name, self.outputs = name, outputs
 
     def write(self, text: str) -> int:
+        if self.name == "stderr" and self.outputs.on_stderr:
+            self.outputs.on_stderr(text, sys._getframe(1))
         self.outputs.write(self.name, text)
         return len(text)
 
@@ -97,9 +101,11 @@ class Shell(InteractiveShell):
 
     If `forgiving`, a cell goes on after it fails for want of a file, package, magic, network or
     keyboard, since on the student's own machine it would have reached the definitions below.
+    Other cells are the master's, and `given_files` holds the names that they were compiled under.
     """
 
     outputs = Outputs()
+    given_files: ClassVar[set[str]] = set()
     forgiving = False
     forgiven: BaseException | None = None
     shown_error: BaseException | None = None
@@ -112,6 +118,8 @@ class Shell(InteractiveShell):
             if self.allowed <= 0:
                 return False
             self.allowed -= 1
+        if not self.forgiving:
+            self.given_files.add(code_obj.co_filename)
         self._depth += 1
         try:
             failed = await super().run_code(code_obj, result, async_=async_)
@@ -140,6 +148,12 @@ class Shell(InteractiveShell):
         if not _INSTALLING.search(command):
             text = subprocess.getoutput(command, errors="replace")
         return SList(text.splitlines()) if split else LSString(text)
+
+    def count_cell(self) -> None:
+        """Leave a test its place in the history, where it may look for the cell above it."""
+        self.push({"_i": self.user_ns["In"][-1]}, interactive=False)
+        self.user_ns["In"].append("")
+        self.execution_count += 1
 
     def draw_figures(self, wanted: bool) -> None:
         """Format results in every way that they offer, or save time and make only plain text."""
@@ -178,4 +192,4 @@ def _page(shell: Shell, data: str | dict[str, str], *_: Any, **__: Any) -> None:
 
 class _NoKeyboard(io.StringIO):
     def readline(self, size: int | None = -1, /) -> str:  # type: ignore[override]
-        raise EOFError("Nobody can type while a notebook is marked. Remove the call to input().")
+        raise EOFError("Nobody can type while a notebook is graded. Remove the call to input().")

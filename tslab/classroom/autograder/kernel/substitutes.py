@@ -3,6 +3,7 @@
 import ctypes
 import mmap
 import multiprocessing.synchronize
+import os
 import platform
 import shutil
 from types import SimpleNamespace
@@ -14,7 +15,8 @@ _HAS_GLIBC = platform.libc_ver()[0] == "glibc"
 
 
 def install() -> None:
-    """Files are copied without their modes and times, and locks do without /dev/shm."""
+    """Files are copied without modes and times, pools are small, and locks need no /dev/shm."""
+    vars(os).update(dict.fromkeys(vars(os).keys() & {"cpu_count", "process_cpu_count"}, lambda: 2))
     shutil.copymode = shutil.copystat = lambda *_, **__: None
     if _HAS_GLIBC:  # Other libraries cannot close a semaphore that has no name.
         multiprocessing.set_start_method("fork", force=True)

@@ -2,14 +2,15 @@
 
 import ast
 import builtins
-import contextlib
+import inspect
 import math
 import os
 import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Hashable
 from numbers import Real
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -17,49 +18,103 @@ import pandas as pd
 from IPython.core.inputtransformer2 import TransformerManager
 
 from tslab import check
+from tslab.classroom.autograder.kernel import equality
+from tslab.classroom.autograder.kernel.shell import Shell
 
-_FILE, _VET = "<test>", "__tslab_vet__"
+_FILE = "<test>"
 # These magics change only what a cell shows, but would run it within reach of IPython's hooks.
 _WRAPPER = re.compile(r"\A\s*%%(capture([ \t]+--[\w-]+)*|time)[ \t]*$", re.MULTILINE)
-_ABSENT = object()
-_UNLIKE = [(0.7310585, -81234.5), (104729, -7), ("a?", "b!"), ([0.3], [1, 9]), ((0.3,), (1, 9))]
+_SILENCED = re.compile(r"\s*%%capture(?!.*--no-stderr)")
+# Modules that write to stderr for their caller, and the word by which their text is a complaint.
+_RELAYS = {"logging": "", "traceback": "", "warnings": "UserWarning", "unittest": "FAILED"}
 
 
-class EqualToEverything(AssertionError):
-    """A result claims to equal values that differ from each other."""
+class InlineTest:
+    """One run of a test cell. `given` holds what the master's cells have defined.
 
-
-def run_test(request: dict[str, Any], variables: dict[str, Any], given: dict[str, Any]) -> Any:
-    """Run the cell with the master's own meaning of each name, and return its last value.
-
-    `given` holds what the master's cells have defined.
+    `rebound` names what the test passed on, in place of the master's constants and functions.
     """
-    source = TransformerManager().transform_cell(_WRAPPER.sub("pass", request["source"]))
-    tree = ast.parse(source, _FILE)
-    if not request["is_check"]:
-        tree = ast.fix_missing_locations(_Vetting(set(given)).visit(tree))
-    last = None
-    if tree.body and isinstance(tree.body[-1], ast.Expr) and not source.rstrip().endswith(";"):
-        last = ast.Expression(tree.body[-1].value)
-        tree.body.pop()
-    sys.settrace(None)
-    sys.setprofile(None)
-    variables.update({_VET: _vet, "__builtins__": builtins})
-    with _masters_names(request["relies_on"], variables, given):
-        exec(compile(tree, _FILE, "exec"), variables)
-        return eval(compile(last, _FILE, "eval"), variables) if last else None
 
+    def __init__(self, request: dict[str, Any], shell: Shell, given: dict[str, Any]) -> None:
+        self.request, self.shell, self.given = request, shell, given
+        self.rebound: list[str] = []
 
-def credit(value: Any) -> float | None:
-    """Read a test's last value as nbgrader's partial credit; None stands for all the points."""
-    if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
-        array = np.asarray(value)
-        if array.dtype == bool or array.size == 0:
-            return None if array.size and array.all() else 0.0
-        value = array.item() if array.size == 1 else None
-    if isinstance(value, Real) and not isinstance(value, bool):
-        return float(value) if math.isfinite(value) else 0.0
-    return None if value is None or value else 0.0
+    def run(self) -> float | None:
+        """Return the credit, or raise the failure.
+
+        Where the student meant to give a name a new value, the test sees that, as under Run All.
+        If it then fails, the name may have been used again by chance, so it gets a second try.
+        """
+        now, masters = vars(builtins) | self.shell.user_ns, vars(builtins) | self.given
+        names = [name for name in self.request["relies_on"] if name in masters]
+        originals = {n: masters[n] for n in names if n not in now or now[n] is not masters[n]}
+        meant = {n for n in originals if n in now and self._is_meant(n, now[n], originals[n])}
+        try:
+            credit = self._run_with({n: originals[n] for n in originals.keys() - meant})
+        except Exception as failure:
+            try:
+                if meant:
+                    return self._run_with(originals)
+            except Exception:
+                pass
+            raise failure
+        kept = (name for name in meant if self.shell.user_ns.get(name) is now[name])
+        constants = (n for n in kept if n in self.given and _is_constant(originals[n]))
+        self.rebound = [name for name in constants if repr(now[name]) != repr(originals[name])]
+        return credit
+
+    def _is_meant(self, name: str, value: Any, original: Any) -> bool:
+        """A constant that only the test would read, or a home-made function, changes the test."""
+        if callable(original) and getattr(value, "__module__", None) == "__main__":
+            return False
+        return not _is_constant(original) or name in self.request["students_read"]
+
+    def _run_with(self, originals: dict[str, Any]) -> float | None:
+        shell, variables = self.shell, self.shell.user_ns
+        students = {name: variables[name] for name in originals.keys() & variables.keys()}
+        variables |= originals | {equality.VET: equality.vet, "__builtins__": builtins}
+        shell.shown_error, shell.allowed, self.complaint = None, math.inf, ""
+        shell.outputs.on_stderr = None if _SILENCED.match(self.request["source"]) else self._listen
+        sys.settrace(None)
+        sys.setprofile(None)
+        try:
+            value = self._last_value()
+        finally:
+            shell.outputs.on_stderr = None
+            variables |= students
+        if shell.shown_error:  # A magic or a widget has shown it, and did not raise it.
+            raise shell.shown_error
+        if self.complaint:
+            raise AssertionError(self.complaint)
+        return _credit(value)
+
+    def _last_value(self) -> Any:
+        source = TransformerManager().transform_cell(_WRAPPER.sub("pass", self.request["source"]))
+        tree = equality.Vetting(set(self.given)).visit(ast.parse(source, _FILE))
+        pieces = {"exec": ast.fix_missing_locations(tree)}
+        if tree.body and isinstance(tree.body[-1], ast.Expr) and not source.rstrip().endswith(";"):
+            pieces["eval"] = ast.Expression(tree.body.pop().value)
+        for mode, piece in pieces.items():
+            code = compile(piece, _FILE, mode, ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+            value = eval(code, self.shell.user_ns)
+            if code.co_flags & inspect.CO_COROUTINE:
+                value = self.shell.loop_runner(value)
+        return value
+
+    def _listen(self, text: str, writer: FrameType) -> None:
+        """To nbgrader, a test that writes to stderr has failed. What others write is harmless."""
+        frames = [frame for frame, _ in traceback.walk_stack(writer)]
+        while frames and (word := _RELAYS.get(_package(frames[0]))) is not None and word in text:
+            del frames[0]
+        in_cells = (frame for frame in frames if frame.f_globals is self.shell.user_ns)
+        if frames and all(map(self._is_masters, [frames[0], *in_cells])):
+            self.complaint += text[:1000]
+
+    def _is_masters(self, frame: FrameType) -> bool:
+        file = frame.f_code.co_filename
+        is_beside = os.path.dirname(file).startswith(os.getcwd()) and "-packages" not in file
+        is_given_module = is_beside and _package(frame) in self.request["modules"]
+        return is_given_module or file == _FILE or file in self.shell.given_files
 
 
 def describe(error: BaseException) -> dict[str, Any]:
@@ -78,79 +133,22 @@ def describe(error: BaseException) -> dict[str, Any]:
         return facts
 
 
-@contextlib.contextmanager
-def _masters_names(
-    names: list[str], variables: dict[str, Any], given: dict[str, Any]
-) -> Iterator[None]:
-    proper = {name: given.get(name, vars(builtins).get(name, _ABSENT)) for name in names}
-    students = {
-        name: variables[name]
-        for name, value in proper.items()
-        if value is not _ABSENT and variables.get(name, value) is not value
-    }
-    variables.update({name: proper[name] for name in students})
-    variables.update({n: given[n] for n in names if n in given and n not in variables})
-    try:
-        yield
-    finally:
-        variables.update(students)
+def _credit(value: Any) -> float | None:
+    """Read a test's last value as nbgrader's partial credit; None stands for all the points."""
+    if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
+        array = np.asarray(value)
+        if array.dtype == bool or array.size == 0:
+            return None if array.size and array.all() else 0.0
+        value = array.item() if array.size == 1 else None
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return float(value) if math.isfinite(value) else 0.0
+    return None if value is None or value else 0.0
 
 
-class _Vetting(ast.NodeTransformer):
-    """Pass what is returned, what is compared, and the student's variables through `_vet`."""
-
-    def __init__(self, given: set[str]) -> None:
-        self.given = given
-
-    def visit_Call(self, node: ast.Call) -> ast.AST:
-        return self._vetted(self.generic_visit(node))
-
-    def visit_Name(self, node: ast.Name) -> ast.AST:
-        is_trusted = node.id in self.given or node.id in ("ANY", "super")
-        return node if is_trusted or not isinstance(node.ctx, ast.Load) else self._vetted(node)
-
-    def visit_Compare(self, node: ast.Compare) -> ast.AST:
-        self.generic_visit(node)
-        node.left = self._vetted(node.left)
-        return node
-
-    def visit_match_case(self, node: ast.match_case) -> ast.AST:
-        return node
-
-    def _vetted(self, node: Any) -> ast.expr:
-        return ast.copy_location(ast.Call(ast.Name(_VET, ast.Load()), [node], []), node)
+def _is_constant(value: Any) -> bool:
+    """Whether it is a number, a function or the like. `None` and `...` wait to be replaced."""
+    return isinstance(value, Hashable) and value is not None and value is not ...
 
 
-def _vet(value: Any, depth: int = 3) -> Any:
-    kind = type(value)
-    if kind in (list, tuple, set, dict, np.ndarray, pd.Series, pd.DataFrame):
-        for item in _first_items(value) if depth else ():
-            _vet(item, depth - 1)
-    elif _is_homemade(kind) and any(all(_passes_for(value, x) for x in pair) for pair in _UNLIKE):
-        raise EqualToEverything("The result claims to be equal to everything.")
-    return value
-
-
-def _passes_for(value: Any, other: Any) -> bool:
-    try:
-        if "__array_function__" in vars(type(value)) and np.allclose(value, other):
-            return True
-        return bool(value == other or abs(value - other) < 1e-9)
-    except Exception:
-        return False
-
-
-def _is_homemade(kind: type) -> bool:
-    """Whether the class is no library's, or is the standard library's `ANY`."""
-    module = sys.modules.get(kind.__module__)
-    is_librarys = kind.__module__ != "__main__" and getattr(module, kind.__name__, None) is kind
-    is_beside = str(getattr(module, "__file__", "")).rpartition(os.sep)[0] == os.getcwd()
-    return kind.__name__ == "_ANY" or is_beside or not is_librarys
-
-
-def _first_items(container: Any) -> list[Any]:
-    if isinstance(container, np.ndarray | pd.Series | pd.DataFrame):
-        array = np.asarray(container)
-        return list(array.flat[:20]) if array.dtype == object else []
-    items = container.values() if isinstance(container, dict) else container
-    return [item for item, _ in zip(items, range(20), strict=False)]
+def _package(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
