@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import marking_class
-from tests.marking_class import code_of, stored
+from tests.marking_class import Page, code_of, stored
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.marks import MarkBook
@@ -129,6 +129,98 @@ def test_an_answer_takes_its_items_and_one_more_key(to_mark, desk, new_page):
     for marker in pages:
         marks = [(each.score, each.items) for each in markings if each.marker == marker]
         assert marks == [(3, (1, 2, 3)), (0, ()), (1, (2,)), (2, (1, 3))] * 4 + last
+
+
+class SlowSaves:
+    """Holds back a page's saves until the test lets them go."""
+
+    def __init__(self, page):
+        self.page, self.held, self.is_holding = page, [], True
+        page.route("**/save", lambda r: self.held.append(r) if self.is_holding else r.continue_())
+
+    def let_go(self):
+        self.page.wait_for_function("true")  # lets the browser report what it has asked for
+        self.is_holding = False
+        for route in self.held:
+            route.continue_()
+
+
+def test_typing_never_waits_for_a_save(to_mark, desk, new_page):
+    first, second, third = sorted(["ann", "bob", "cyd"], key=lambda each: code_of(to_mark, each))
+    Page(to_mark, "Joe", second).save(comment="See me.")
+    page = sit_down(new_page(), desk("Ida"))
+    saves, keyboard = SlowSaves(page), page.keyboard
+    keyboard.type("12cGoof")
+    keyboard.press("Backspace")
+    keyboard.type("d work.\nTr")
+    keyboard.insert_text("è")
+    keyboard.type("s bien.")
+    expect(page.locator("#comment")).to_have_value("Good work.\nTrès bien.")
+    expect(page.locator("#score")).to_have_value("2")
+
+    keyboard.press("Control+Enter")
+    keyboard.type("m2,5")
+    keyboard.press("Escape")
+    keyboard.type("cWy?")
+    for key in ("ArrowLeft", "ArrowLeft"):
+        keyboard.press(key)
+    expect(page.locator("#comment")).to_have_value("Wy?")
+    saves.let_go()
+    expect(page.locator("#comment")).to_have_value("See me.\n\nWy?")
+    keyboard.type("h")
+    saved(page, "2.5")
+    assert stored(to_mark, first) == (2, "Good work.\nTrès bien.")
+    assert stored(to_mark, second) == (2.5, "See me.\n\nWhy?")
+
+    # A refusal comes while she types for the next answer. Her words reach nobody, and are kept.
+    saves = SlowSaves(page)
+    keyboard.press("Escape")
+    keyboard.type("m15\n1cFor the ")
+    saves.let_go()
+    expect(page.locator("#problem")).to_contain_text("not 15")
+    keyboard.type("third.")
+    expect(page.locator("#spare")).to_have_value("For the third.")
+    assert stored(to_mark, second) == (2.5, "See me.\n\nWhy?")
+    assert stored(to_mark, third) == (None, None)
+
+
+def test_a_typed_mark_the_focus_and_a_reload(to_mark, desk, new_page, screenshot):
+    page = new_page()
+    page.clock.install()
+    sit_down(page, desk("Ida"))
+    turn_to(page, code_of(to_mark, "ann"))
+    page.keyboard.type("m1")
+    page.clock.fast_forward(60_000)
+    page.keyboard.type("5\n")
+    expect(page.locator("#problem")).to_contain_text("not 15")
+    page.keyboard.type("m2")
+    page.get_by_text("Discard what I entered").click()
+    saved(page, "")
+    assert stored(to_mark, "ann") == (None, None)
+
+    page.keyboard.type("m2.5")
+    page.locator("#rubric button").first.focus()
+    saved(page, "2.5")
+    page.keyboard.press("Space")
+    saved(page, "1")
+    expect(page.locator("#notice")).to_contain_text("typed mark of 2.5 is replaced")
+    expect(page.locator("#rubric button").first).to_be_focused()
+    page.keyboard.press("s")
+    expect(page.locator("#source")).to_be_visible()
+    expect(page.locator("#source")).to_contain_text(r"**trend**, and leaves $\sigma^2$")
+    screenshot(page, "desk-source")
+
+    page.locator("#question").select_option(label="Draw it")
+    turn_to(page, code := code_of(to_mark, "ann", "draw"))
+    page.reload()
+    expect(page.locator("#work")).to_have_attribute("data-code", code)
+    plot = page.locator("#work img")
+    small = plot.bounding_box()["width"]
+    plot.click()
+    assert plot.bounding_box()["width"] == plot.evaluate("plot => plot.naturalWidth") > small
+    screenshot(page, "desk-figure")
+    page.keyboard.press("Escape")
+    assert plot.bounding_box()["width"] == small
 
 
 def test_the_desk_answers_only_its_own_page(desk):

@@ -2,6 +2,8 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from tslab.classroom.pages import cells
+
 _templates = Environment(
     loader=PackageLoader(__name__),
     autoescape=True,
@@ -10,6 +12,7 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters["points"] = lambda score: "–" if score is None else f"{round(score, 2):g}"
+_templates.globals.update(show=cells.show, prose=cells.prose, as_typed=cells.as_typed)
 
 
 def render(template: str, **values: object) -> bytes:

@@ -122,6 +122,21 @@ def test_a_page_with_an_old_rubric_ticks_nothing(to_mark):
     assert stored(to_mark, "ann") == (None, None)
 
 
+def test_a_refusal_shows_all_that_saving_again_would_replace(to_mark):
+    late = Page(to_mark, "Joe", "bob")
+    marking_class.hand_in(to_mark, "bob", "Second thoughts.")
+    marking_class.grade(to_mark)
+    ida = Page(to_mark, "Ida", "bob")
+    ida.save(items=[1], comment="Hers.")
+    ida.revise((1, "Trend", "1.5"))
+    assert late.save(items=[2], comment="His.")["error"].splitlines() == [
+        "The student has handed in different work since you were shown this.",
+        "Another marker has changed the rubric. Look at it again.",
+        "It now has 1.5 out of 3 from Ida. Its comment is: Hers.",
+        "✓ Trend",
+    ]
+
+
 def test_ticks_keep_their_meaning_when_the_masters_rubric_changes(to_mark):
     page, notebook = Page(to_mark, "Ida", "ann"), marking_class.master()
     page.save(items=[1])

@@ -6,6 +6,8 @@ from typing import Any
 
 from tslab.base.errors import CommandError
 from tslab.classroom.pages import cells
+from tslab.classroom.pages.desk.anonymity import without_ids
+from tslab.classroom.pages.titles import titles_in
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import Gradebook, writing
 from tslab.classroom.records.hand_marks import HandMark
@@ -44,7 +46,10 @@ class Desk:
                 notice = _revise(book, request)
             return self.respond("show", request) | notice
         except Stale as error:
-            return self.respond("show", request) | {"error": str(error), "stale": True}
+            reply = self.respond("show", request)
+            if action == "save" and reply.get("answer"):
+                return reply | {"error": _conflict(reply, request), "stale": True}
+            return reply | {"error": str(error), "stale": True}
         except CommandError as error:
             return {"error": str(error)}
         finally:
@@ -90,6 +95,23 @@ def _save(book: MarkBook, request: Json) -> Json:
     return {"notice": f"You replaced the mark of {old.score:g} from {old.marker or 'Formgrader'}."}
 
 
+def _conflict(desk: Json, request: Json) -> str:
+    """Say all that has changed, and all that "Save mine instead" would replace."""
+    answer, lines = desk["answer"], []
+    if answer["version"].partition("-")[0] != request["version"].partition("-")[0]:
+        lines.append("The student has handed in different work since you were shown this.")
+    elif answer["version"] != request["version"]:
+        lines.append("This answer has changed since you were shown it.")
+    if desk["rubricVersion"] != request["rubric"]:
+        lines.append("Another marker has changed the rubric. Look at it again.")
+    mark = "no mark"
+    if answer["score"] is not None:
+        mark = f"{answer['score']:g} out of {desk['maximum']:g} from {answer['marker']}"
+    comment = f" Its comment is: {answer['comment']}" if answer["comment"] else ""
+    items = (f"✓ {item['text']}" for item in desk["rubric"] if item["id"] in answer["items"])
+    return "\n".join([*lines, f"It now has {mark}.{comment}", *items])
+
+
 def _revise(book: MarkBook, request: Json) -> Json:
     if request["rubric"] != book.rubric.version:
         raise Stale("Another marker has just changed the rubric. Look at it, and save again.")
@@ -122,6 +144,10 @@ def _state(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         "assignment": book.assignment,
         "question": book.question.name,
         "questions": list(book.questions),
+        "titles": {
+            name: titles_in(each.statement + each.model).get(name, name)
+            for name, each in book.questions.items()
+        },
         "maximum": book.max_score,
         "rubric": rubric,
         "rubricVersion": book.rubric.version,
@@ -151,6 +177,7 @@ def _details(book: MarkBook, marking: HandMark) -> Json:
         status += f" It also has {marking.extra_credit:g} extra credit, from Formgrader."
     return {
         "score": marking.score,
+        "marker": marking.marker or "Formgrader",
         "items": marking.items,
         "comment": marking.comment,
         "toReview": marking.to_review,
@@ -175,15 +202,19 @@ def _content(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         "statement": cells.show(question.statement),
         "model": cells.show(question.model) + cells.prose(question.scheme),
         "work": cells.prose("There is no answer here to mark."),
+        "source": "",
         "elsewhere": "",
         "plots": 0,
     }
     if marking:
         answer = book.answer(marking.student)
+        if not request["names"]:
+            answer = without_ids(answer, [marking.student, *marking.partners])
         outputs = [output for cell in answer.elsewhere for output in cell.outputs]
         lost = f"The graded notebook is missing. Run `tslab grade {book.assignment}`."
         nothing = "*The student wrote nothing here.*" if answer.digest else lost
         content["work"] = cells.show(answer.cells) or cells.prose(nothing)
+        content["source"] = cells.as_typed(answer.cells)
         content["elsewhere"] = cells.show(answer.elsewhere) if request["whole"] else ""
         content["plots"] = sum(map(is_plot, outputs))
     return {"content": content}

@@ -12,7 +12,7 @@ from tslab.base.errors import CommandError
 from tslab.base.files import replace_file
 from tslab.classroom.lms.export import write_csv
 from tslab.classroom.pages import render
-from tslab.classroom.pages.cells import prose, show
+from tslab.classroom.pages.desk.anonymity import without_ids
 from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook
 from tslab.classroom.written.questions import WrittenAnswer
@@ -32,7 +32,10 @@ def write_sheet(book: MarkBook, markings: Sequence[HandMark], marker: str, path:
         raise CommandError(f"End the sheet's name with .xlsx or .csv, as in {path.stem}.xlsx.")
     if path.exists():
         raise CommandError(f"{path} exists, and may hold marks. Choose another name.")
-    answers = {marking.code: book.answer(marking.student) for marking in markings}
+    answers = {
+        each.code: without_ids(book.answer(each.student), [each.student, *each.partners])
+        for each in markings
+    }
     items = [f"item {item.id} ({item.points:g}): {item.text}" for item in book.rubric.items]
     rows = [["answer", "text", *items, "mark", "comment", "so far", "marker", "version"]]
     for marking in sorted(markings, key=lambda each: not each.waits):
@@ -40,8 +43,7 @@ def write_sheet(book: MarkBook, markings: Sequence[HandMark], marker: str, path:
         rest = [_so_far(marking), marker, marking.version(answer)]
         rows.append([marking.code, _text(answer), *to_fill, *rest])
     rows = [[_UNPRINTABLE.sub(" ", cell) for cell in row] for row in rows]
-    values = {"book": book, "answers": answers, "show": show, "show_text": prose}
-    replace_file(page, render("answers.html", sheet=path.name, **values))
+    replace_file(page, render("answers.html", sheet=path.name, book=book, answers=answers))
     replace_file(path, _workbook(rows) if path.suffix.lower() == ".xlsx" else _csv(rows))
     return page
 
