@@ -49,7 +49,7 @@ def master():
     notebook, cell = tiny_course.quiz(), tiny_course.cell
     task = cell(new_markdown_cell, "explore", TASK, points=2)
     task.metadata.nbgrader |= {"grade": False, "task": True}
-    drawing = "### BEGIN SOLUTION\nplt.plot(y)\n### END SOLUTION"
+    drawing = "### BEGIN SOLUTION\ndef draw(y):\n    plt.plot(y)\n### END SOLUTION"
     notebook.cells[3:] = [
         cell(new_markdown_cell, "why_task", STATEMENT),
         cell(new_markdown_cell, "why", "The model essay.", points=3, solution=True),

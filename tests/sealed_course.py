@@ -1,10 +1,10 @@
-"""A tiny made-up problem set whose checks are computed, as the course's own are."""
+"""A tiny made-up problem set with a ban, a judgement, a rubric and a tally."""
 
 import json
 
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tests.tiny_course import cell, write_master
+from tests.tiny_course import cell, sealed_cell, write_master
 
 ADVICE = "That is the sum. Divide it by the number of values."
 EXERCISES = f'''
@@ -47,9 +47,7 @@ def master():
     for name, source in RIGHT.items():
         head, body = source.split("\n")
         solution = f"{head}\n    ### BEGIN SOLUTION\n{body}\n    ### END SOLUTION"
-        check = f'from tslab import check\n\ncheck.answer("{name}")'
-        cells += [cell(new_code_cell, name, solution, solution=True)]
-        cells += [cell(new_code_cell, f"{name}_check", check, 2)]
+        cells += [cell(new_code_cell, name, solution, solution=True), sealed_cell(name, 2)]
     cells += [
         cell(new_markdown_cell, "why_task", "Why?\n\n**Rubric.** One point for: a reason."),
         cell(new_markdown_cell, "why", MODEL, points=1, solution=True),
@@ -61,8 +59,7 @@ def master():
 
 def write(source, notebook=None, exercises=EXERCISES):
     """Write the set `sums` into a folder of masters, and return that folder."""
-    write_master(source, notebook or master(), "sums")
-    (source / "sums" / "exercises.py").write_text(exercises)
+    write_master(source, notebook or master(), "sums", exercises)
     return source
 
 

@@ -46,10 +46,15 @@ class Term:
         self.root, self.tslab = root, tslab
         self.source = tiny_course.make_checkout(root / "checkout")
         self.folder, self.inbox = root / "class", root / "inbox"
-        self.released = student_files(MasterFolder.read(self.source, "quiz"))["quiz.ipynb"]
+        self.use(tiny_course.quiz())
 
     def __call__(self, *words, code=0):
         return self.tslab(*words, "--class", self.folder, code=code)
+
+    def use(self, master):
+        """Make this the quiz's master, and the one that students answer."""
+        tiny_course.write_master(self.source, master)
+        self.released = student_files(MasterFolder.read(self.source, "quiz"))["quiz.ipynb"]
 
     def work(self, answers=tiny_course.RIGHT, essay=None):
         return tiny_course.answered(self.released, answers, essay)
@@ -112,6 +117,12 @@ class Term:
 @pytest.fixture
 def term(tmp_path, tslab):
     return Term(tmp_path, tslab)
+
+
+@pytest.fixture
+def written_out(term):
+    """Makes the term's quiz one whose tests are typed into the master."""
+    term.use(tiny_course.written_out_quiz())
 
 
 @pytest.fixture

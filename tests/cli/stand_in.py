@@ -1,8 +1,10 @@
-"""Grade the tiny course's quiz in this process, as `marking.grade_all` would with kernels."""
+"""Grade the tiny course's quiz in this process, as `autograder.grade_all` would with kernels."""
 
+import contextlib
+import io
 import json
-import re
 
+from tslab.check import CheckFailed
 from tslab.classroom.autograder import CellScore, Grading, Outcome
 
 
@@ -24,16 +26,18 @@ def grade(job):
             points, outcome = (0.0, Outcome.BLANK) if is_blank else (None, Outcome.WRITTEN)
             marks.append(CellScore(name, points, full, outcome))
         elif full is not None:
-            passed = passes(name.partition("_")[0], written, "".join(cell["source"]))
+            passed = passes(written[name.partition("_")[0]], "".join(cell["source"]))
             outcome = Outcome.PASSED if passed else Outcome.WRONG_ANSWER
             marks.append(CellScore(name, full if passed else 0.0, full, outcome))
     return Grading(marks=tuple(marks), notebook=job.submission)
 
 
-def passes(function, written, test):
-    exec(written[function], names := {})
-    cases = re.findall(r"answer\((-?\d+)\)\.gives\((-?\d+)", test)
+def passes(answer, test):
+    """Run the master's own check cell."""
+    exec(answer, names := {"__name__": "__main__"})
     try:
-        return all(names[function](int(given)) == int(wanted) for given, wanted in cases)
-    except NotImplementedError:
+        with contextlib.redirect_stdout(io.StringIO()):
+            exec(test, names)
+    except CheckFailed:
         return False
+    return True

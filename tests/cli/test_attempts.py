@@ -145,15 +145,15 @@ def test_a_broken_test_changes_no_score_and_a_hard_one_is_pointed_out(quick):
     for student in ("ann", "bob"):
         quick.hand_in(student, quick.work(SQUARES))
     assert "double_check: Nobody passes" in quick.grade().out
-    master = tiny_course.quiz()
-    master.cells[4].source = master.cells[4].source.replace("gives(918273)", "gives(918237)")
+    master = tiny_course.written_out_quiz()
+    master.cells[4].source = master.cells[4].source.replace("gives(918273)", "gives(981273)")
     tiny_course.write_master(quick.source, master)
     assert "fails its own test negate_check" in quick.grade(code=2).err
     assert quick.scores() == {"ann": "3.0", "bob": "3.0"}
 
 
-def test_a_module_that_students_complete(term):
-    master = tiny_course.quiz()
+def test_a_module_that_students_complete(term, written_out):
+    master = tiny_course.written_out_quiz()
     master.cells[1] = tiny_course.solution_cell("double", "import mine; return mine.two() * x")
     tiny_course.write_master(term.source, master)
     module = "def two():\n    ### BEGIN SOLUTION\n    return 2\n    ### END SOLUTION\n"

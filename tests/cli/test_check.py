@@ -1,7 +1,7 @@
 from tests.tiny_course import ADVICE, RIGHT, SQUARES
 
 
-def test_only_the_visible_tests_decide(term, tslab):
+def test_only_the_visible_tests_decide(term, tslab, written_out):
     (term.root / "quiz.ipynb").write_bytes(term.work(RIGHT | {"double": "return 6"}))
     out = tslab("check", "quiz.ipynb").out
     assert "Passed 2 of 2" in out and "still blank" in out

@@ -18,13 +18,13 @@ def test_the_page_has_marks_diagnoses_comments_and_maths(term):
     page = term.feedback_for("ann")
     for expected in ("7.5 / 10", ADVICE, "<mfrac>", "<em>small</em>", "n &lt; 3 &amp;"):
         assert expected in page
-    for absent in ("<script", "://", "model essay", "check.exercise"):
+    for absent in ("<script", "://", "model essay", "check.answer"):
         assert absent not in page
     assert "could not be graded" in term.feedback_for("cut")
     assert "/ 10" not in term.feedback_for("cut")
 
 
-def test_no_hidden_input_shows_even_if_the_answer_tries(term):
+def test_no_hidden_input_shows_even_if_the_answer_tries(term, written_out):
     term.hand_in("raises", term.work(RIGHT | {"double": "return 6 if x == 3 else {}[x]"}))
     term.hand_in("prints", term.work(RIGHT | {"double": "print(x); return 6"}))
     keeps = {"double": "__import__('sys').kept = x; return 6"}

@@ -58,12 +58,9 @@ def test_marks_and_comments_survive_a_corrected_and_an_added_test(term):
     term.grade()
     term.mark_by_hand("ann", 4, "Well argued.")
     master = tiny_course.quiz()
-    master.cells[2] = tiny_course.check_cell(
-        "double", "answer(2).gives(4)", "answer(0).gives(0)", 2
-    )
     added = "answer(0).gives(0)", "answer(7).gives(-7)", 1, "negate_more"
     master.cells.insert(5, tiny_course.check_cell("negate", *added))
-    tiny_course.write_master(term.source, master)
+    tiny_course.write_master(term.source, master, exercises=tiny_course.PASSING_SQUARES)
 
     term.release()
     assert "under earlier tests" in term.marks()["ann"]["status"]

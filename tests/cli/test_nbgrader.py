@@ -100,7 +100,9 @@ def test_check_uses_the_class_copy_to_restore_a_deleted_test(term, tslab, worksp
     assert json.loads(path.read_text()) == notebook
 
 
-def test_formgraders_buttons_work_and_leak_nothing(term):
+@pytest.mark.parametrize("master", [tiny_course.quiz, tiny_course.written_out_quiz])
+def test_formgraders_buttons_work_and_leak_nothing(term, master):
+    term.use(master())
     term.hand_in("ann", term.work(SQUARES, essay="Because."), "2027-01-29 09:00:00 UTC")
     term.grade()
     term.mark_by_hand("ann", 4)

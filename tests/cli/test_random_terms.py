@@ -101,10 +101,8 @@ class Play:
         model, master = self.model, tiny_course.quiz()
         model.points, model.squares_pass = self.rng.randint(1, 4), self.rng.random() < 0.5
         master.cells[4].metadata.nbgrader.points = model.points
-        if model.squares_pass:
-            cases = "answer(2).gives(4)", "answer(0).gives(0)"
-            master.cells[2] = tiny_course.check_cell("double", *cases, 2)
-        tiny_course.write_master(self.term.source, master)
+        exercises = tiny_course.PASSING_SQUARES if model.squares_pass else tiny_course.EXERCISES
+        tiny_course.write_master(self.term.source, master, exercises=exercises)
 
     def download(self):
         """The arguments that collect a download, which may be an old one."""

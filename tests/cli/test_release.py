@@ -11,7 +11,7 @@ def published(term):
     return {name: path.read_bytes() for name, path in visible_files(folder).items()}
 
 
-def test_students_get_stubs_visible_tests_and_data_only(term, tslab):
+def test_students_get_stubs_visible_tests_and_data_only(term, tslab, written_out):
     for name in ("__pycache__/attempts.pyc", "attempts.py~", "quiz-Copy1.ipynb", "data/x.csv"):
         (term.source / "quiz" / name).parent.mkdir(exist_ok=True)
         (term.source / "quiz" / name).write_text("1")
@@ -52,10 +52,10 @@ def test_check_notices_a_release_without_a_master(term, tslab):
         (0, "# Quiz", "### BEGIN SOLUTION\n42\n### END SOLUTION"),
     ],
 )
-def test_a_faulty_master_leaves_the_old_release(term, tslab, cell, old, new):
+def test_a_faulty_master_leaves_the_old_release(term, written_out, tslab, cell, old, new):
     tslab("release", "--source", term.source)
     term.release()
-    before, master = published(term), tiny_course.quiz()
+    before, master = published(term), tiny_course.written_out_quiz()
     master.cells[cell].source = master.cells[cell].source.replace(old, new)
     tiny_course.write_master(term.source, master)
     assert "quiz" in tslab("release", "--source", term.source, code=2).err

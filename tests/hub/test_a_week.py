@@ -63,7 +63,7 @@ def graded(site, people):
     for student, work in {ann: [tiny_course.RIGHT, "Because."], bob: [tiny_course.SQUARES]}.items():
         student.press("fetch")
         fetched = json.dumps(student.call("GET", NOTEBOOK)["content"])
-        assert tiny_course.HIDDEN_INPUT not in fetched
+        assert "check.answer(" in fetched and "HIDDEN TESTS" not in fetched
         answered = json.loads(tiny_course.answered(fetched, *work))
         student.call("PUT", NOTEBOOK, json={"type": "notebook", "content": answered})
         student.press("submit")

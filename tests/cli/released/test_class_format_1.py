@@ -16,7 +16,7 @@ from tests.tiny_course import SQUARES
 
 
 @pytest.fixture
-def old(term):
+def old(term, written_out):
     with tarfile.open(Path(__file__).with_name("class-1.tar.xz")) as archive:
         archive.extractall(term.root, filter="tar")
     return term
