@@ -121,8 +121,6 @@ def test_no_modules_import_each_other():
         for module, path in paths.items()
     }
     assert "tslab.models.simulation" in needs["tslab.models.arma"]
-    # Opening an old gradebook migrates it, which needs the rest of the records.
-    needs["tslab.classroom.records.gradebook"].remove("tslab.classroom.records.migration")
     TopologicalSorter(needs).prepare()  # raises an error that names the cycle
 
 

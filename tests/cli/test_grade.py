@@ -80,9 +80,14 @@ def test_marks_for_a_cell_that_is_removed_are_saved(term):
     del master.cells[-1]
     tiny_course.write_master(term.source, master)
     assert "no longer has why" in term.grade().out
-    saved = "".join(path.read_text() for path in (term.folder / "superseded").glob("*.json"))
-    assert "Well argued." in saved and '"manual_score": 4.0' in saved
+    kept = term("student", "ann").out
+    assert "Well argued." in kept and "why none -> 4" in kept
     assert (term.marks()["ann"]["score"], term.marks()["ann"]["max_score"]) == ("5.0", "5.0")
+    tiny_course.write_master(term.source, tiny_course.quiz())
+    term.grade()
+    with term.gradebook() as gradebook:
+        assert gradebook.find_submission("quiz", "ann").score == 9
+        assert gradebook.find_comment("why", "quiz", "quiz", "ann").comment == "Well argued."
 
 
 def test_a_mark_stands_but_is_queried_when_its_answer_changes(term):

@@ -14,6 +14,7 @@ from tests.tiny_course import RIGHT, SQUARES
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.history import history_of
+from tslab.classroom.records.reconciling import Records
 
 STUDENTS = ["ann", "bob", "cy"]
 DUE = datetime(2027, 1, 10, 17)
@@ -152,8 +153,10 @@ def test_every_score_is_the_models_and_every_change_is_in_the_history(quick, mon
         scores = {who: float(score) if score else None for who, score in quick.scores().items()}
         assert scores == pytest.approx({who: play.model.score(who) for who in STUDENTS})
 
-    with open_gradebook(ClassFolder.open(quick.folder)) as gradebook:
-        for student, score in scores.items():
-            rows = history_of(gradebook, student)
-            assert [None, *(row.after for row in rows)] == [*(row.before for row in rows), score]
-            assert all(row.reason for row in rows)
+    with open_gradebook(folder := ClassFolder.open(quick.folder)) as gradebook:
+        facts = Records(folder, gradebook, "quiz").facts
+    for student, score in scores.items():
+        rows = history_of("quiz", facts, student)
+        afters, befores = [row.after.score for row in rows], [row.before.score for row in rows]
+        assert [None, *afters] == pytest.approx([*befores, score])
+        assert all(row.reason for row in rows)

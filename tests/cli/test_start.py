@@ -81,9 +81,7 @@ def test_joining_a_class_leaves_one_copy_of_each_problem_set(workspace, term, ts
     assert (workspace / FILES[2]).read_text() == "my answers"
 
 
-def test_on_windows_the_sets_of_a_class_come_at_once(
-    workspace, course, term, monkeypatch
-):
+def test_on_windows_the_sets_of_a_class_come_at_once(workspace, course, term, monkeypatch):
     write(course / "assignments/quiz/quiz.ipynb", "the course's own edition")
     term.tslab("start", "--no-launch")
     term.release()

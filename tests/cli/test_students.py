@@ -65,7 +65,8 @@ def test_merging_loses_no_work_and_no_mark(quick):
     assert "still counts" in quick("student", "obb", "--merge-into", "bob").out
     assert "0 to mark" in quick.grade().out
     assert quick.scores() == {"ann": "9.0", "bob": "5.0", "cy": "9.0"}
-    assert "Good, obb." in next((quick.folder / "superseded").glob("*.json")).read_text()
+    kept = [line for line in quick("student", "bob").out.splitlines() if "As obb" in line]
+    assert "Good, obb." in "".join(kept) and "why none -> 4" in "".join(kept)
     assert b"One." in (quick.folder / "superseded/bob/quiz/2/quiz.ipynb").read_bytes()
     with quick.gradebook() as gradebook:
         assert {student.id for student in gradebook.students} == {"ann", "bob", "cy"}

@@ -1,22 +1,21 @@
 """Decide which submissions need grading, have them graded, and enter the results."""
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from tslab.base.errors import CommandError
+from tslab.base.files import digest, replace_file
 from tslab.classroom import autograder
 from tslab.classroom.intake import pictures
-from tslab.classroom.intake.choosing import Expected
+from tslab.classroom.intake.choosing import Choice, Expected
 from tslab.classroom.intake.storing import stored
-from tslab.classroom.records import assignments
-from tslab.classroom.records.attempts import Attempt, Rules, attempts_of
-from tslab.classroom.records.entries import Basis, Entry, enter
-from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook
-from tslab.classroom.records.roster import Roster
+from tslab.classroom.records import assignments, results, shelf
+from tslab.classroom.records.attempts import are_alike
+from tslab.classroom.records.facts import Attempt, Graded
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.jobs import file_concerns, grader_digest, job_for
 from tslab.classroom.releases.masters import MasterFolder, assignments_in
@@ -26,7 +25,6 @@ from tslab.classroom.releases.masters import MasterFolder, assignments_in
 class _Task:
     """One attempt to grade. It `stands_in` if the attempt that counts could not be graded."""
 
-    rules: Rules
     attempt: Attempt
     stands_in: bool = False
     concerns: list[str] = field(default_factory=list)
@@ -39,8 +37,7 @@ class Batch:
     `private` are more folders that no submission may read.
     """
 
-    folder: ClassFolder
-    gradebook: Gradebook
+    records: Records
     master: MasterFolder
     private: list[Path] = field(default_factory=list)
     workers: int | None = None
@@ -49,7 +46,7 @@ class Batch:
     @cached_property
     def expected(self) -> Expected:
         name = self.master.name
-        known = map(Path, self.gradebook.records("source").values())
+        known = map(Path, self.records.gradebook.records("source").values())
         signatures = {}
         for source in dict.fromkeys([*known, self.master.source]):
             for other in assignments_in(source):
@@ -63,64 +60,78 @@ class Batch:
             signatures = {name: autograder.signature(self.master.content), **signatures}
         except ValueError as error:
             raise CommandError(str(error)) from None
-        released = (self.folder.root / "release" / name / f"{name}.ipynb").read_bytes()
+        released = (self.records.folder.root / "release" / name / f"{name}.ipynb").read_bytes()
         return Expected(name, self.master.notebook_name, released, signatures)
 
-    def waiting(self, rules: Mapping[str, Rules], force: bool = False) -> list[Rules]:
+    def waiting(self, students: Iterable[str], force: bool = False) -> list[str]:
         """The students for whom the work, the tests or the grader have changed."""
-        return [each for each in rules.values() if force or not self._is_done(each)]
+        return [student for student in students if force or not self._is_done(student)]
 
-    def grade(self, waiting: list[Rules]) -> Generator[autograder.Grading, None, None]:
+    def grade(self, waiting: list[str]) -> Generator[autograder.Grading, None, None]:
         """Yield each result once it is safely in the gradebook."""
         flagged = []
-        with closing(self._run([_Task(each, self._counting(each)) for each in waiting])) as results:
-            for task, result in results:
-                flagged += [task.rules] if result.flag and not result.retry else []
+        with closing(
+            self._run([_Task(self._counting(student)) for student in waiting])
+        ) as finished:
+            for task, result in finished:
+                flagged += [task.attempt.student] if result.flag and not result.retry else []
                 yield result
-        stand_ins = [_Task(each, a, True) for each in flagged if (a := self._stand_in(each))]
+        stand_ins = [_Task(each, True) for student in flagged if (each := self._stand_in(student))]
         for _ in self._run(stand_ins) if stand_ins else ():
             pass
 
-    def _attempts(self, rules: Rules) -> list[Attempt]:
-        return attempts_of(self.folder, rules.student, self.master.name, rules.deadline.zone)
+    def _counting(self, student: str) -> Attempt:
+        ledger = self.records.ledger
+        return ledger.rules_for(student).counting(ledger.attempts_of(student))
 
-    def _counting(self, rules: Rules) -> Attempt:
-        return rules.counting(self._attempts(rules))
+    def _stored(self, attempt: Attempt) -> Choice:
+        places = shelf.places(self.records.folder, attempt.student, self.master.name)
+        return stored(places[attempt.number], attempt.receipt, self.expected)
 
-    def _stand_in(self, rules: Rules) -> Attempt | None:
+    def _stand_in(self, student: str) -> Attempt | None:
         """The attempt that would count if only whole notebooks of this assignment did."""
-        attempts = self._attempts(rules)
-        counting = rules.counting(attempts)
+        rules, counting = self.records.ledger.rules_for(student), self._counting(student)
         whole = [
             each
-            for each in rules.eligible(attempts)
-            if not each.is_like(counting)
-            and (content := stored(each, self.expected).content)
+            for each in self.records.ledger.attempts_of(student)
+            if not rules.why_ineligible(each)
+            and not are_alike(each, counting)
+            and (content := self._stored(each).content)
             and autograder.recognise(content, self.expected.signatures) == self.master.name
         ]
         return rules.counting(whole) if whole else None
 
-    def _basis(self, rules: Rules, attempt: Attempt) -> Basis:
-        label = attempt.label(rules.deadline.zone)
-        digests = attempt.work, self.master.fingerprint, grader_digest()
-        return Basis(rules.student, *digests, label, attempt.time)
+    def _basis(self, attempt: Attempt) -> Graded:
+        """A result that so far says only what is graded, and with what."""
+        time = self.records.ledger.rules_for(attempt.student).time_of(attempt)
+        digests = attempt.files_digest, self.records.ledger.released.tests, grader_digest()
+        return Graded(*digests, time=time, student=attempt.student)
 
-    def _is_done(self, rules: Rules) -> bool:
-        name = self.master.name
-        entry = Entry.read(self.gradebook, name, rules.student)
-        basis = self._basis(rules, self._counting(rules))
-        if entry.retry or (entry.work, entry.tests, entry.grader) != basis.digests:
+    def _is_done(self, student: str) -> bool:
+        own, counting = self.records.ledger[student], self._counting(student)
+
+        def is_for(result: Graded | None, attempt: Attempt) -> bool:
+            basis = self._basis(attempt)
+            return bool(result and not result.retry and result.graded_with == basis.graded_with)
+
+        if not (last := own.result_for(counting)) or not is_for(last, counting):
             return False
-        if entry.flag:
-            if not (stand_in := self._stand_in(rules)):
-                return True
-            basis = self._basis(rules, stand_in)
-        scored = tuple(entry.scored.get(key) for key in ("work", "tests", "grader"))
-        return scored == basis.digests and entry.describes(self.folder, name, rules.student)
+        if not (scored := self._stand_in(student) if last.flag else counting):
+            return True
+        notebook = digest(self.records.folder.graded_notebook(self.master, student))
+        return bool(own.result and is_for(own.result, scored) and own.result.notebook == notebook)
+
+    def _enter(self, task: _Task, grading: autograder.Grading) -> None:
+        """Write the notebook, then the result. A crash in between only repeats the grading."""
+        basis = replace(self._basis(task.attempt), concerns=tuple(task.concerns))
+        if not grading.flag:
+            place = self.records.folder.of("autograded", basis.student, self.master.name)
+            replace_file(place / f"{self.master.notebook_name}.ipynb", grading.notebook)
+        self.records.add(results.of_tslab(basis, grading, self.records.master))
 
     def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Grading], None, None]:
         """The master's trial runs among the first jobs, and nothing is entered until it passes."""
-        is_tried = assignments.trial_warnings(self.gradebook, self.master) is not None
+        is_tried = assignments.trial_warnings(self.records.gradebook, self.master) is not None
         trial_jobs = {} if is_tried else self_test.jobs_for(self.master)
         tried: dict[str, autograder.Grading] = {}
         ready: list[tuple[_Task, autograder.Grading]] = []
@@ -137,36 +148,32 @@ class Batch:
             while ready and len(tried) == len(trial_jobs):
                 task, result = ready.pop(0)
                 if not (task.stands_in and result.flag):
-                    result = replace(result, concerns=(*task.concerns, *result.concerns))
-                    basis = self._basis(task.rules, task.attempt)
-                    enter(
-                        self.folder, self.gradebook, self.master.name, basis, result, task.stands_in
-                    )
+                    self._enter(task, result)
                 yield task, result
 
         stream = autograder.grade_all(jobs(), workers=self.workers, scheduler=self.scheduler)
-        with closing(stream) as results:
-            for key, result in results:
+        with closing(stream) as finished:
+            for key, result in finished:
                 if isinstance(key, _Task):
                     ready.append((key, result))
                 else:
                     tried[key] = result
                     if len(tried) == len(trial_jobs):
                         warnings = self_test.judge(self.master.name, tried)
-                        assignments.record_trial(self.gradebook, self.master, warnings)
+                        assignments.record_trial(self.records.gradebook, self.master, warnings)
                 yield from enter_ready()
         yield from enter_ready()
 
     def _job(self, task: _Task) -> autograder.Job | autograder.Grading:
         """The job for an attempt, or its flag if it holds no notebook."""
-        choice = stored(task.attempt, self.expected)
+        choice = self._stored(task.attempt)
         if choice.content is None:
             return autograder.Grading(flag=choice.flag)
         own = choice.files_beside()
         notebook, lost = pictures.embed(choice.content, self.expected.released, own)
         task.concerns = choice.concerns + file_concerns(self.master, own) + lost
         job = job_for(self.master, notebook, own, self.expected.signatures, self._hidden)
-        return self._with_ids(job, task.rules.student) if self.master.is_lab else job
+        return self._with_ids(job, task.attempt.student) if self.master.is_lab else job
 
     def _with_ids(self, job: autograder.Job, student: str) -> autograder.Job:
         """In a lab, a student may use their own data, or that of anyone in their group."""
@@ -179,10 +186,10 @@ class Batch:
 
     @cached_property
     def _ids(self) -> tuple[dict[str, str], dict[str, str]]:
-        roster = Roster(self.gradebook)
+        roster = self.records.roster
         return roster.known_as(), roster.groups(self.master.name)
 
     @cached_property
     def _hidden(self) -> list[str]:
-        sources = map(Path, self.gradebook.records("source").values())
-        return [str(path.resolve()) for path in (self.folder.root, *sources, *self.private)]
+        sources = map(Path, self.records.gradebook.records("source").values())
+        return [str(path.resolve()) for path in (self.records.folder.root, *sources, *self.private)]

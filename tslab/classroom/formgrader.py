@@ -13,10 +13,9 @@ from traitlets.config import Config
 from tslab.base import markdown
 from tslab.classroom.pages import feedback
 from tslab.classroom.records import assignments
-from tslab.classroom.records.deadlines import Deadline
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
-from tslab.classroom.records.standings import standings
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.releases import student_copy
 
 Resources = dict[str, Any]
@@ -67,9 +66,8 @@ class FeedbackPage(Exporter):
         folder = ClassFolder.open(Path(self.class_folder))
         name, student = resources["nbgrader"]["assignment"], resources["nbgrader"]["student"]
         with open_gradebook(folder) as gradebook:
-            standing = next(standings(folder, gradebook, name, only=student))
-            zone = Deadline.read(gradebook, name).zone
-            page = feedback.page(folder, gradebook, standing, zone)
+            records = Records(folder, gradebook, name)
+            page = feedback.page(records, records.standing(student))
         return page.decode(), resources | {"output_extension": ".html"}
 
 

@@ -67,6 +67,7 @@ def parser() -> ArgumentParser:
     due.add_argument(
         "--penalty", type=percentage, metavar="PERCENT", help="of full marks, for each day begun"
     )
+    due.add_argument("--late-rule", metavar="NAME", help="how often it is taken; default: daily")
     due.add_argument(
         "--times", type=Path, metavar="SHEET", help="when work came in, if its zip does not say"
     )

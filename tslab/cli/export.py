@@ -8,15 +8,15 @@ from tslab.base.errors import CommandError
 from tslab.classroom.lms.export import SYSTEMS, Import, filled_sheet, new_sheet, write_csv
 from tslab.classroom.lms.sheets import read_sheet
 from tslab.classroom.records import tables
-from tslab.classroom.records.deadlines import Deadline
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook, open_gradebook
+from tslab.classroom.records.gradebook import open_gradebook
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster
-from tslab.classroom.records.standings import Standing, standings
-from tslab.classroom.records.totals import totals
+from tslab.classroom.records.totals import has_begun, totals
+from tslab.cli.changes import stale_feedback
 from tslab.cli.wording import one_line
 
-Standings = dict[str, list[Standing]]
+_NO_MARKS = "There are no marks to export yet. Run tslab grade first."
 
 
 def run(arguments: Namespace) -> int:
@@ -35,13 +35,15 @@ def run(arguments: Namespace) -> int:
             names = [gradebook.assignment_called(arguments.assignment).name]
         if form in SYSTEMS and len(names) > 1:
             raise CommandError(f"An LMS takes one assignment at a time: {', '.join(names)}.")
-        everyone = {name: list(standings(folder, gradebook, name)) for name in names}
+        everything = [Records(folder, gradebook, name) for name in names]
         if form in SYSTEMS:
-            table = _for_lms(folder, gradebook, everyone, arguments)
+            table = _for_lms(everything, arguments)
         elif form == "totals":
-            table = _totals(everyone, arguments)
+            table = _totals(everything, arguments)
         else:
-            table = Import(list(getattr(tables, form)(chain(*everyone.values()))))
+            everyone = chain.from_iterable(records.standings() for records in everything)
+            table = Import(list(getattr(tables, form)(everyone, Roster(gradebook))))
+        table.remarks += chain.from_iterable(map(stale_feedback, everything))
         table.remarks += [
             f"Left out of {n}: {why}." for n in names for why in gradebook.left_out(n)
         ]
@@ -51,29 +53,26 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _for_lms(
-    folder: ClassFolder, gradebook: Gradebook, everyone: Standings, arguments: Namespace
-) -> Import:
-    if not any(everyone.values()):
-        raise CommandError("There are no marks to export yet. Run tslab grade first.")
-    [(name, students)] = everyone.items()
-    scores = list(tables.for_lms(students, Roster(gradebook), Deadline.read(gradebook, name)))
+def _for_lms(everything: list[Records], arguments: Namespace) -> Import:
+    if not everything or not (students := (records := everything[0]).standings()):
+        raise CommandError(_NO_MARKS)
+    scores = list(tables.for_lms(students, records.roster))
     lms, full = arguments.format, students[0].max_score
     if not arguments.sheet:
-        return new_sheet(lms, name, full, scores)
-    titles = [name, folder.master(name).title]
+        return new_sheet(lms, records.name, full, scores)
+    titles = [records.name, records.master.title]
     return filled_sheet(lms, read_sheet(arguments.sheet), titles, arguments.column, full, scores)
 
 
-def _totals(everyone: Standings, arguments: Namespace) -> Import:
+def _totals(everything: list[Records], arguments: Namespace) -> Import:
     """An assignment that has been released and not yet collected is nobody's zero."""
-    begun = {
-        name: students
-        for name, students in everyone.items()
-        if any(each.handed_in and each.max_score for each in students)
-    }
-    if not begun:
-        raise CommandError("There are no marks to export yet. Run tslab grade first.")
-    rows = totals(begun, dict(arguments.weight or ()), dict(arguments.drop or ()))
-    later = [name for name in everyone if name not in begun]
-    return Import(rows, remarks=[f"{name} has no scores yet, and is left out." for name in later])
+    standings = {records.name: records.standings() for records in everything}
+    later = [name for name, everyone in standings.items() if not has_begun(everyone)]
+    if len(later) == len(standings):
+        raise CommandError(_NO_MARKS)
+    weights, drops = dict(arguments.weight or ()), dict(arguments.drop or ())
+    rows = list(totals(standings, everything[0].roster, weights, drops))
+    remarks = [f"{name} has no scores yet, and is left out." for name in later]
+    if not weights and len(standings) - len(later) > 1:
+        remarks.append("Each assignment counts equally. For a final total, give --weight.")
+    return Import(rows, remarks=remarks)

@@ -4,10 +4,12 @@ from argparse import Namespace
 
 from tslab.base.errors import CommandError
 from tslab.classroom.pages import archives, feedback, report
-from tslab.classroom.records.deadlines import Deadline
+from tslab.classroom.records.facts import FeedbackWritten
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
-from tslab.classroom.records.settling import settle
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.standings import Status
+from tslab.classroom.records.wording import feedback_digest
 from tslab.cli.changes import list_changes
 from tslab.cli.wording import counted, one_line
 
@@ -21,18 +23,22 @@ RETURN = {
 def run(arguments: Namespace) -> int:
     folder, name = ClassFolder.open(arguments.class_folder), arguments.assignment
     with folder.locked(), open_gradebook(folder) as gradebook:
-        zone = Deadline.read(gradebook, name).zone
-        everyone, changes = settle(folder, gradebook, name)
-        list_changes(name, changes)
-        for standing in everyone:
-            if not standing.current:
-                print(f"No feedback for {one_line(standing.label)}: run tslab grade first.")
-        ready = [s for s in everyone if s.current and (s.handed_in or s.raw_score is not None)]
+        records = Records(folder, gradebook, name)
+        list_changes(records)
+        ready = []
+        for standing in records.standings():
+            if standing.status_of_work is Status.NOT_GRADED:
+                label = one_line(records.roster.label(standing.student))
+                print(f"No feedback for {label}: run tslab grade first.")
+            elif standing.status_of_work is not Status.MISSING:
+                ready.append(standing)
         if not ready:
             raise CommandError(f"No submission of {name} is graded. Run tslab grade first.")
-        unreleased = [s for s in ready if not feedback.write(folder, gradebook, s, zone)]
-        packed = archives.write(folder, name, unreleased)
-        summary = report.summarise(name, everyone, gradebook.left_out(name))
+        unreleased = [standing for standing in ready if not feedback.write(records, standing)]
+        packed = archives.write(records, unreleased)
+        written = (FeedbackWritten(feedback_digest(s), student=s.student) for s in ready)
+        records.add(*(fact for fact in written if fact != records.ledger[fact.student].feedback))
+        summary = report.summarise(records)
         path = report.write(folder, summary)
     print(f"Wrote {counted(len(ready), 'page')} in {folder.root / 'feedback'}")
     if released := len(ready) - len(unreleased):

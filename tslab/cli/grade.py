@@ -15,8 +15,7 @@ from tslab.workspace.joining import CLASS_FILE
 if TYPE_CHECKING:
     from tslab.classroom.autograding import Batch
     from tslab.classroom.pages.report import Report
-    from tslab.classroom.records.attempts import Rules
-    from tslab.classroom.records.deadlines import Deadline
+    from tslab.classroom.records.facts import Terms
 
 
 def run(arguments: Namespace) -> int:
@@ -35,62 +34,58 @@ def run(arguments: Namespace) -> int:
     from tslab.classroom.autograding import Batch
     from tslab.classroom.pages import report
     from tslab.classroom.records import assignments
-    from tslab.classroom.records.deadlines import Deadline
     from tslab.classroom.records.gradebook import open_gradebook
-    from tslab.classroom.records.settling import settle, settle_before
-    from tslab.cli.changes import list_changes
+    from tslab.classroom.records.reconciling import Records
+    from tslab.cli import changes
 
     with folder.locked(), open_gradebook(folder) as gradebook:
         master = MasterFolder.read(assignments.source_for(gradebook, arguments.source, name), name)
         master = assignments.for_class(folder, gradebook, master)
-        private = [submissions] if submissions else []
-        batch = Batch(folder, gradebook, master, private, arguments.workers, arguments.scheduler)
-        list_changes(name, settle_before(folder, gradebook, master))
         for warning in assignments.register(folder, gradebook, master):
             print(one_line(warning))
-        rules, remarks = _collect(batch, arguments)
-        unfinished = _grade(batch, rules, arguments.force)
-        everyone, changes = settle(folder, gradebook, name)
+        records, private = Records(folder, gradebook, name), [submissions] if submissions else []
+        batch = Batch(records, master, private, arguments.workers, arguments.scheduler)
+        students, remarks = _collect(batch, arguments)
+        unfinished = _grade(batch, students, arguments.force)
         for remark in remarks + (assignments.trial_warnings(gradebook, master) or []):
             print(one_line(remark))
-        summary = report.summarise(name, everyone, gradebook.left_out(name))
-        _summarise(summary, Deadline.read(gradebook, name), folder)
+        summary = report.summarise(records)
+        _summarise(summary, records.ledger.terms, folder)
         print(f"Class report: {report.write(folder, summary)}")
-    list_changes(name, changes)
-    if not changes:
-        print("No score changed.")
+        if not changes.finish(records):
+            print("No score changed.")
     if unfinished:
         print(f"The grader itself failed on {counted(unfinished, 'submission')}. Run this again.")
     return 1 if unfinished else 0
 
 
-def _collect(batch: "Batch", arguments: Namespace) -> tuple[dict[str, "Rules"], list[str]]:
-    """Take in what is new. Return the rules for each student to grade, and any remarks."""
+def _collect(batch: "Batch", arguments: Namespace) -> tuple[list[str], list[str]]:
+    """Take in what is new. Return the students to grade, and any remarks."""
     from tslab.classroom.intake.collecting import Collector
     from tslab.classroom.intake.overriding import override
-    from tslab.classroom.records.settling import choose_attempts
 
-    folder, gradebook = batch.folder, batch.gradebook
-    collector, only, remarks = Collector(folder, gradebook, batch.expected), [], []
+    records = batch.records
+    collector, only, remarks = Collector(records, batch.expected), [], []
     if arguments.student:
         only = override(collector, arguments.student, arguments.submissions, arguments.attempt)
     else:
         remarks = collector.collect(arguments.submissions)
-    rules = choose_attempts(folder, gradebook, batch.master.name)
-    return {who: each for who, each in rules.items() if who in only or not only}, remarks
+    records.put_forward()
+    present = [who for who in records.senders() if who not in records.roster.removed]
+    return [who for who in present if who in only or not only], remarks
 
 
-def _grade(batch: "Batch", rules: dict[str, "Rules"], force: bool) -> int:
+def _grade(batch: "Batch", students: list[str], force: bool) -> int:
     """Grade what has changed, and return how many are worth another try."""
     from tqdm import tqdm
 
-    name, waiting = batch.master.name, batch.waiting(rules, force)
-    if not rules:
+    name, waiting = batch.master.name, batch.waiting(students, force)
+    if not students:
         print(f"Nobody in the class has handed in {name}. Name a folder or a zip?")
         return 0
     if not batch.scheduler:
         print(autograder.confinement())
-    print(f"{name}: {len(waiting)} to mark, {len(rules) - len(waiting)} unchanged.", flush=True)
+    print(f"{name}: {len(waiting)} to mark, {len(students) - len(waiting)} unchanged.", flush=True)
     if not waiting:
         return 0
     results = batch.grade(waiting)
@@ -110,7 +105,7 @@ def _grade(batch: "Batch", rules: dict[str, "Rules"], force: bool) -> int:
     return unfinished
 
 
-def _summarise(summary: "Report", deadline: "Deadline", folder: ClassFolder) -> None:
+def _summarise(summary: "Report", terms: "Terms", folder: ClassFolder) -> None:
     counts = {"flagged": summary.flagged, "missing": len(summary.missing), "late": summary.late}
     print(
         ", ".join([f"{len(summary.scores)} scored", *(f"{n} {k}" for k, n in counts.items())]) + "."
@@ -119,7 +114,7 @@ def _summarise(summary: "Report", deadline: "Deadline", folder: ClassFolder) -> 
         print("Needs your attention:")
         for student, reason in summary.attention:
             print(f"  {one_line(student)}: {one_line(reason)}")
-    if (deadline.penalty or deadline.cutoff) and summary.untimed:
+    if (terms.penalty or terms.cutoff) and summary.untimed:
         print(
             f"No late penalty applies to {counted(summary.untimed, 'submission')} with no time. "
             f"To give times: tslab due {summary.assignment} --times SHEET --class {folder.root}"

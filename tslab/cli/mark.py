@@ -1,7 +1,6 @@
 """`tslab mark`: open the marking desk, split its work, or send it out and take it back."""
 
 import asyncio
-import getpass
 import sys
 import threading
 import webbrowser
@@ -16,7 +15,10 @@ from tslab.classroom.pages.desk.sheet_out import write_sheet
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook, writing
 from tslab.classroom.records.marks import MarkBook
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.shares import read_markers, shares, split
+from tslab.classroom.records.store import login
+from tslab.cli.changes import stale_feedback
 from tslab.cli.wording import counted, one_line
 
 
@@ -40,6 +42,8 @@ def run(arguments: Namespace) -> int:
         elif not arguments.sheet_in and (arguments.marker or not arguments.split):
             with suppress(KeyboardInterrupt):
                 asyncio.run(_serve(desk, books, arguments))
+        for line in stale_feedback(Records(folder, gradebook, name)):
+            print(line)
     return 0
 
 
@@ -61,7 +65,7 @@ def _take(desk: Desk, arguments: Namespace) -> None:
     try:
         with writing(desk.folder, desk.gradebook):
             books = _books(desk, arguments)
-            rows = take_sheet(books, arguments.sheet_in, arguments.marker, _login())
+            rows = take_sheet(books, arguments.sheet_in, arguments.marker, login())
     except Refused as refusal:
         print(*map(one_line, refusal.faults), sep="\n")
         raise
@@ -89,7 +93,7 @@ def _send(books: list[MarkBook], arguments: Namespace) -> None:
 
 async def _serve(desk: Desk, books: list[MarkBook], arguments: Namespace) -> None:
     waiting = (book for book in books if any(each.waits for each in book.markings.values()))
-    question, marker = next(waiting, books[0]).question.name, arguments.marker or _login()
+    question, marker = next(waiting, books[0]).question.name, arguments.marker or login()
     markers = list(dict.fromkeys(name for book in books for name in shares(book)))
     desk.gradebook.db.rollback()
     server = Server.bind(desk, arguments.port or 0)
@@ -104,10 +108,3 @@ async def _serve(desk: Desk, books: list[MarkBook], arguments: Namespace) -> Non
         address = server.address(marker, question, once=True)
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     await asyncio.Event().wait()
-
-
-def _login() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return "instructor"

@@ -8,13 +8,14 @@ from pathlib import Path
 from tslab.base.errors import CommandError
 from tslab.classroom.records import assignments
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook, open_gradebook
-from tslab.classroom.records.settling import settle, settle_before
+from tslab.classroom.records.gradebook import open_gradebook
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.store import Gradebook
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
 from tslab.classroom.releases.student_copy import is_current, student_files, write_release
-from tslab.cli.changes import list_changes
+from tslab.cli import changes
 from tslab.cli.wording import counted, one_line
 from tslab.data.locations import bundled
 
@@ -88,13 +89,12 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
     for master in untried:
         assignments.record_trial(gradebook, master, tried[master.name])
     for master in masters:
-        list_changes(master.name, settle_before(folder, gradebook, master))
         warnings = assignments.register(folder, gradebook, master)
         assignments.hand_out(folder, master.name, made[master.name])
         copy = folder.root / "release" / master.name
         print(f"Released {master.name}. The students' copy is in {copy}")
         _list_files(master, warnings + (assignments.trial_warnings(gradebook, master) or []))
-        list_changes(master.name, settle(folder, gradebook, master.name)[1])
+        changes.finish(Records(folder, gradebook, master.name))
     if not arguments.names and (new := [name for name in made if name not in present]):
         print(
             f"You named no assignment, so {counted(len(new), 'assignment')} went out for the first "

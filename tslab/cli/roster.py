@@ -8,9 +8,9 @@ from tslab.classroom.lms.sheets import read_sheet
 from tslab.classroom.records import assignments
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster, enrol
-from tslab.classroom.records.settling import settle
-from tslab.cli.changes import list_changes
+from tslab.cli import changes
 from tslab.cli.wording import counted, one_line
 
 
@@ -34,7 +34,7 @@ def run(arguments: Namespace) -> int:
             print("Left out Canvas's test student.")
         if name:
             print(f"{name} has {counted(len(groups), 'group')}. Grade any download of it again.")
-            list_changes(name, settle(folder, gradebook, name)[1])
+            changes.finish(Records(folder, gradebook, name))
         elif groups:
             print(f"Read {counted(len(groups), 'group')}, for work that comes in a group's name.")
     if sheet.guess:

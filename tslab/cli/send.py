@@ -6,7 +6,9 @@ from argparse import Namespace
 from tslab.base.errors import CommandError
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
-from tslab.classroom.records.standings import Standing, standings
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.roster import Roster
+from tslab.classroom.records.standings import Standing
 from tslab.cli.wording import counted, one_line
 from tslab.hub.extra import require_extra
 
@@ -18,8 +20,8 @@ def run(arguments: Namespace) -> int:
 
     folder = ClassFolder.open(arguments.class_folder)
     with folder.locked(), open_gradebook(folder) as gradebook:
-        name = gradebook.assignment_called(arguments.assignment).name
-        everyone = list(standings(folder, gradebook, name))
+        records = Records(folder, gradebook, name := arguments.assignment)
+        everyone, roster = records.standings(), records.roster
         if not any(each.raw_score is not None and each.max_score for each in everyone):
             raise CommandError(f"{name} has no scores yet. Run tslab grade first.")
         lms, full = GradeService(gradebook), everyone[0].max_score
@@ -32,10 +34,10 @@ def run(arguments: Namespace) -> int:
         print(f"To send: {counted(len(plan.transfers), 'score')}.")
         for each in plan.transfers:
             old = "empty" if each.old is None else f"{round(each.old, 4):g}"
-            print(f"  {one_line(each.standing.label)}: {old} -> {each.new:g}")
+            print(f"  {one_line(roster.label(each.standing.student))}: {old} -> {each.new:g}")
         if plan.unchanged:
             print(f"Already in the LMS: {counted(plan.unchanged, 'score')}.")
-        _list("Not to send", plan.held)
+        _list("Not to send", plan.held, roster)
         if not plan.transfers:
             return 0
         if not arguments.yes:
@@ -47,12 +49,12 @@ def run(arguments: Namespace) -> int:
         sys.stdout.flush()
         failed = sending.carry_out(lms, gradebook, plan)
     print(f"Sent {counted(len(plan.transfers) - len(failed), 'score')}.")
-    _list("Failed", failed)
+    _list("Failed", failed, roster)
     return 1 if failed else 0
 
 
-def _list(heading: str, students: list[tuple[Standing, str]]) -> None:
+def _list(heading: str, students: list[tuple[Standing, str]], roster: Roster) -> None:
     if students:
         print(f"{heading}: {counted(len(students), 'student')}.")
     for standing, why in students:
-        print(f"  {one_line(f'{standing.label}: {why}')}")
+        print(f"  {one_line(f'{roster.label(standing.student)}: {why}')}")

@@ -1,30 +1,33 @@
 """`tslab student`: show one student's attempts and history, or merge or remove them."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import nullcontext
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.deadlines import Deadline
+from tslab.classroom.records import shelf, wording
+from tslab.classroom.records.facts import Removed
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
-from tslab.classroom.records.history import history_of, points
+from tslab.classroom.records.history import history_lines
 from tslab.classroom.records.merging import merge
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster, student_id
-from tslab.classroom.records.settling import settle
-from tslab.classroom.records.standings import standings
-from tslab.cli.changes import list_changes
+from tslab.cli import changes
 from tslab.cli.wording import one_line
 
 
 def run(arguments: Namespace) -> int:
     folder = ClassFolder.open(arguments.class_folder)
-    with folder.locked(), open_gradebook(folder) as gradebook:
+    is_change = arguments.merge_into or arguments.remove is not None
+    with folder.locked() if is_change else nullcontext(), open_gradebook(folder) as gradebook:
         roster = Roster(gradebook)
         if arguments.merge_into:
             _merge(folder, roster, student_id(arguments.student), arguments)
         elif arguments.remove is not None:
             student = roster.require(arguments.student)
-            gradebook.set_record("removed", "", student, arguments.remove)
-            gradebook.db.commit()
+            with gradebook.transaction():
+                gradebook.add_fact("", Removed(arguments.remove, student=student))
             undo = "Their work and marks are kept, and --no-remove brings them back."
             print(one_line(f"{student} is {f'removed. {undo}' if arguments.remove else 'back.'}"))
         else:
@@ -43,26 +46,35 @@ def _merge(folder: ClassFolder, roster: Roster, old: str, arguments: Namespace) 
     if not is_known:
         print("The class had no such student. Grade again any work that came under that id.")
     for name in roster.gradebook.assignment_names():
-        list_changes(name, settle(folder, roster.gradebook, name)[1])
+        changes.finish(Records(folder, roster.gradebook, name))
 
 
 def _show(folder: ClassFolder, roster: Roster, student: str) -> None:
-    gradebook, person = roster.gradebook, roster.students[student]
+    person = roster.students[student]
     is_removed = "(removed)" if student in roster.removed else ""
     print(one_line(f"{student} {person.first_name} {person.last_name} {person.email} {is_removed}"))
-    history = history_of(gradebook, student)
-    for name in gradebook.assignment_names():
-        standing = next(standings(folder, gradebook, name, only=student))
-        group = f", in {standing.group}" if standing.group else ""
-        out_of = f"{points(standing.score)} of {points(standing.max_score)}"
-        print(one_line(f"{name}{group}: {out_of}, {standing.status}"))
-        zone, lines = Deadline.read(gradebook, name).zone, []
-        for each in standing.attempts:
-            has_score = ", which has the score" if each is standing.scored else ""
-            place = each.place.relative_to(folder.root)
-            lines.append(f"Attempt {each.number}, {each.label(zone)}{has_score}: {place}")
-        for row in (row for row in history if row.assignment == name):
-            change = f"{row.exercise} {points(row.before)} -> {points(row.after)}"
-            lines.append(f"{row.time}: {change} ({row.reason})")
-        for line in lines:
+    for name in roster.gradebook.assignment_names():
+        records = Records(folder, roster.gradebook, name)
+        standing = records.standing(student)
+        group = f", in {standing.rules.group}" if standing.rules.group else ""
+        out_of = f"{wording.points(standing.score)} of {wording.points(standing.max_score)}"
+        print(one_line(f"{name}{group}: {out_of}, {wording.status_line(standing)}"))
+        for line in _past(records, student):
             print(f"  {one_line(line)}")
+
+
+def _past(records: Records, student: str) -> Iterator[str]:
+    """The student's attempts and history, and the history of any id that was merged into theirs."""
+    standing, places = (
+        records.standing(student),
+        shelf.places(records.folder, student, records.name),
+    )
+    for each in standing.attempts:
+        label = wording.attempt_label(standing, each)
+        has_score = ", which has the score" if each == standing.scored else ""
+        place = places[each.number].relative_to(records.folder.root)
+        yield f"Attempt {each.number}, {label}{has_score}: {place}"
+    for other, own in records.roster.aliases.items():
+        lines = history_lines(records.name, records.facts, other) if own == student else []
+        yield from (f"As {other}, {line}" for line in lines)
+    yield from history_lines(records.name, records.facts, student)

@@ -15,7 +15,7 @@ from pylti1p3.registration import Registration
 from pylti1p3.service_connector import ServiceConnector
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.store import Gradebook
 from tslab.hub.links import COURSE, PLATFORM
 from tslab.hub.settings import secure_url
 

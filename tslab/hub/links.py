@@ -9,8 +9,8 @@ from pylti1p3.registration import Registration
 
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
-from tslab.classroom.records.gradebook import Gradebook
 from tslab.classroom.records.roster import Roster
+from tslab.classroom.records.store import Gradebook
 from tslab.hub.settings import Settings
 
 PLATFORM, COURSE, LINK = "lti platform", "lti course", "lti link"

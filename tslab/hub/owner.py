@@ -44,19 +44,16 @@ def as_owner(settings: Settings, job: str, argument: Any) -> Any:
 
 
 def _answer(fields: dict[str, Any], job: str, argument: Any) -> dict[str, Any]:
-    from sqlalchemy import text
-
     from tslab.classroom.records.folder import ClassFolder
     from tslab.classroom.records.gradebook import open_gradebook
     from tslab.hub import links
 
     settings = Settings(**fields)
     try:
-        with open_gradebook(ClassFolder.open(Path(settings.class_folder))) as gradebook:
-            # The class's own lock would keep students out for as long as grading lasts.
-            gradebook.db.execute(text("BEGIN IMMEDIATE"))
+        folder = ClassFolder.open(Path(settings.class_folder))
+        # The class's own lock would keep students out for as long as grading lasts.
+        with open_gradebook(folder) as gradebook, gradebook.transaction():
             result = getattr(links, job)(gradebook, settings, argument)
-            gradebook.db.commit()
     except CommandError as error:
         return {"refusal": str(error)}
     return {"result": result}

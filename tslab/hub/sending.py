@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.gradebook import Gradebook
-from tslab.classroom.records.standings import Standing
+from tslab.classroom.records.standings import Standing, Status
+from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.wording import status_line
 from tslab.hub.grade_service import Column, GradeService
 from tslab.hub.links import links
 
@@ -75,9 +76,9 @@ def plan(
         old, history = theirs.get(user), sent.get(each.student) or {}
         if old is not None and column.url not in history:
             _remember(gradebook, each, column, None)
-        if each.status != "graded" or each.score is None:
+        if each.status is not Status.GRADED or each.score is None:
             kept = "" if old is None else f" (the LMS keeps its {round(old, 4):g})"
-            result.held.append((each, each.status + kept))
+            result.held.append((each, status_line(each) + kept))
             continue
         new = round(each.score * column.out_of / each.max_score, 4)
         is_ours = column.url not in history if old is None else _same(old, history.get(column.url))

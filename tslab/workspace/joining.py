@@ -10,7 +10,7 @@ from tslab.base.files import digest, read_versioned, visible_files
 from tslab.workspace.record import Record
 
 CLASS_FILE = "class.json"
-CLASS_FORMAT = 2
+CLASS_FORMAT = 3
 
 
 def has_assignment_list() -> bool:

@@ -29,7 +29,7 @@ def exported(term):
 def test_scores_and_statuses_are_as_they_were(old):
     before = (old.folder / "gradebook.db").read_bytes()
     assert exported(old) == (old.root / "marks.csv").read_text().splitlines() == exported(old)
-    assert json.loads((old.folder / "class.json").read_text()) == {"format": 2, "course_id": "old"}
+    assert json.loads((old.folder / "class.json").read_text()) == {"format": 3, "course_id": "old"}
     assert (old.folder / "superseded/gradebook-format-1.db").stat().st_size >= len(before)
     assert "Changed" not in old("feedback", "quiz").out
     assert "Well argued." in old.feedback_for("ann")

@@ -35,6 +35,7 @@ import pytest
 from nbgrader.api import Gradebook
 
 CLASS, PRINTED = Path("ts101"), Path("printed")
+SCORED = ", which has the score"
 QUESTIONS = {"sums": ["why", "how"], "quiz": ["why"]}
 
 
@@ -95,7 +96,11 @@ def test_the_exports_are_as_they_were(old, kind):
 
 def test_every_attempt_and_line_of_history_is_there_in_order(old):
     for page in sorted(PRINTED.glob("student-*.txt")):
-        then = page.read_text("utf-8").splitlines()
+        # That release did not say which attempt had a score from nbgrader.
+        then = page.read_text("utf-8").replace(
+            ": submitted/di/quiz", f"{SCORED}: submitted/di/quiz"
+        )
+        then = then.splitlines()
         now = old("student", then[0].split()[0]).out.splitlines()
         assert [line for line in now if line in then] == then
 

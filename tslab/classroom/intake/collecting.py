@@ -15,22 +15,18 @@ from tslab.classroom.intake.layouts import HandIn, sort_out, tidy
 from tslab.classroom.intake.storing import pack, store
 from tslab.classroom.lms import moodle
 from tslab.classroom.lms.terms import ANONYMOUS, Origin
-from tslab.classroom.records.attempts import attempts_of, latest
-from tslab.classroom.records.deadlines import Deadline
-from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.merging import merge
 from tslab.classroom.records.receipts import Receipt
-from tslab.classroom.records.roster import Roster
+from tslab.classroom.records.reconciling import Records
 
 
 class Collector:
     """Shelves each new attempt. Which one then counts is for `records.attempts` to decide."""
 
-    def __init__(self, folder: ClassFolder, gradebook: Gradebook, expected: Expected) -> None:
-        self.folder, self.gradebook, self.expected = folder, gradebook, expected
-        self.zone = Deadline.read(gradebook, expected.name).zone
-        self.name, self.roster = expected.name, Roster(gradebook)
+    def __init__(self, records: Records, expected: Expected) -> None:
+        self.records, self.expected, self.roster = records, expected, records.roster
+        self.folder, self.gradebook, self.name = records.folder, records.gradebook, records.name
 
     def collect(self, download: Path | None) -> list[str]:
         """Take in a folder or a zip, or else the exchange. Return what to tell the instructor."""
@@ -39,7 +35,7 @@ class Collector:
         with ExitStack() as stack:
             hand_ins, left_out = self._read(download, stack)
             remarks = self._unmask(hand_ins)
-            identifier = Identifier(self.folder, self.roster, self.name, hand_ins)
+            identifier = Identifier(self.records.ledger, self.roster, hand_ins)
             placed = []
             for hand_in in hand_ins:
                 try:
@@ -58,11 +54,11 @@ class Collector:
         hand_in = tidy(HandIn(Origin("folder", student, ""), list(uploads.named(path))), self.name)
         files, receipt = pack(self.expected.notebook, hand_in, choose(hand_in.files, self.expected))
         groups = self.roster.groups(self.name)
-        numbers = {student: store(self.folder, student, self.name, files, receipt)}
+        numbers = {student: store(self.records, student, files, receipt)}
         for partner, group in groups.items():
             if partner != student and group == groups.get(student):
                 copy = self._partners_copy(receipt, partner, group)
-                numbers[partner] = store(self.folder, partner, self.name, files, copy)
+                numbers[partner] = store(self.records, partner, files, copy)
         left_out = self.gradebook.record("left out", self.name, "download") or []
         others = [why for why in left_out if not why.startswith((f"{path.name} ", f"{path.stem} "))]
         self.gradebook.set_record("left out", self.name, "download", others)
@@ -70,7 +66,8 @@ class Collector:
 
     def _read(self, download: Path | None, stack: ExitStack) -> tuple[list[HandIn], list[str]]:
         if download is None:
-            return from_exchange(self.folder.exchange / "inbound", self.name, self.zone)
+            zone = self.records.ledger.terms.zone
+            return from_exchange(self.folder.exchange / "inbound", self.name, zone)
         zipped = not download.is_dir() and download.suffix != ".ipynb"
         if zipped:
             files = uploads.in_zip(stack.enter_context(_open_zip(download)))
@@ -89,13 +86,13 @@ class Collector:
     def _unmask(self, hand_ins: list[HandIn]) -> list[str]:
         """Give anonymous work to the student who now comes with its participant or upload."""
         masked: dict[tuple[str, object], str] = {}
-        for student in self.folder.students_who_submitted(self.name):
+        for student in self.records.senders():
             if student.startswith(ANONYMOUS):
-                for each in attempts_of(self.folder, student, self.name):
+                for each in self.records.ledger.attempts_of(student):
                     masked[each.receipt.via, each.receipt.upload or each.receipt.who] = student
         if not masked:
             return []
-        identifier, remarks = Identifier(self.folder, self.roster, self.name, hand_ins), []
+        identifier, remarks = Identifier(self.records.ledger, self.roster, hand_ins), []
         for hand_in in hand_ins:
             if mask := masked.get(
                 (hand_in.origin.via, hand_in.origin.upload or hand_in.origin.who)
@@ -106,6 +103,7 @@ class Collector:
                     continue
                 if student and not student.startswith(ANONYMOUS):
                     remarks += merge(self.folder, self.roster, mask, student)
+                    self.records.add()  # reads what the merge has added
         return remarks + identifier.remarks
 
     def _deliver(self, placed: list[tuple[HandIn, str, str]], identifier: Identifier) -> list[str]:
@@ -127,12 +125,13 @@ class Collector:
                 group = ""
             for member in identifier.members(group) if group else [student]:
                 copy = receipt if member == student else self._partners_copy(receipt, member, group)
-                number = store(self.folder, member, self.name, files, copy)
+                number = store(self.records, member, files, copy)
                 if hand_in.origin.via != "exchange":
                     newest[member] = number
         for student, number in newest.items():
-            attempts = attempts_of(self.folder, student, self.name, self.zone)
-            if not latest(attempts).is_like(next(a for a in attempts if a.number == number)):
+            ledger = self.records.ledger
+            latest = ledger.rules_for(student).latest(ledger.attempts_of(student))
+            if not are_alike(latest, ledger[student].attempts[number]):
                 remarks.append(
                     f"{student} has handed in since, so the later work stays. "
                     f"To use this instead: --student {student} --attempt {number}"

@@ -9,7 +9,8 @@ from tslab.classroom.lms import canvas, moodle
 from tslab.classroom.lms.names import name_key, name_words, squeezed
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.lms.terms import ANONYMOUS, Origin
-from tslab.classroom.records.folder import ClassFolder
+from tslab.classroom.records.facts import Grouped
+from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.receipts import Receipt
 from tslab.classroom.records.roster import Roster, student_id
 
@@ -21,15 +22,14 @@ class Unplaced(Exception):
 class Identifier:
     """Places the hand-ins of one download. It adds students and groups, and the caller commits."""
 
-    def __init__(
-        self, folder: ClassFolder, roster: Roster, assignment: str, hand_ins: Sequence[HandIn]
-    ) -> None:
-        self.roster, self.assignment = roster, assignment
+    def __init__(self, ledger: Ledger, roster: Roster, hand_ins: Sequence[HandIn]) -> None:
+        self.roster, self.assignment = roster, ledger.assignment
         self.remarks: list[str] = []
-        self.groups, self.usual_groups = roster.groups(assignment), roster.groups()
+        self.groups, self.usual_groups = roster.groups(self.assignment), roster.groups()
         self.earlier = {
-            student: Receipt.read(folder.of("submitted", student, assignment))
-            for student in folder.students_who_submitted(assignment)
+            student: ledger.rules_for(student).counting(attempts).receipt
+            for student in ledger.dossiers
+            if (attempts := ledger.attempts_of(student))
         }
         self.senders = {
             each.who: student
@@ -85,7 +85,7 @@ class Identifier:
         if not self.members(group):
             for student in set(usual) - self.groups.keys():
                 self.groups[student] = group
-                self.roster.gradebook.set_record("group", self.assignment, student, group)
+                self.roster.gradebook.add_fact(self.assignment, Grouped(group, student=student))
         if usual and usual != self.members(group):
             self.remarks.append(
                 f"For this assignment, {group} stays {', '.join(self.members(group)) or 'empty'}. "

@@ -2,18 +2,21 @@
 
 import json
 import re
-import shutil
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from tslab.base.files import digest
 from tslab.classroom.intake import uploads
 from tslab.classroom.intake.choosing import Choice, Expected, choose
 from tslab.classroom.intake.layouts import HandIn
-from tslab.classroom.records.attempts import Attempt, attempts_of, essence_of, shelve
-from tslab.classroom.records.folder import ClassFolder
+from tslab.classroom.records import shelf
+from tslab.classroom.records.facts import Attempt, amended
 from tslab.classroom.records.receipts import Receipt
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.times import write_stamp
+
+_LMS_MAY_REVISE = ("who", "name", "return_as", "group", "upload", "late")
 
 
 def pack(notebook: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, bytes], Receipt]:
@@ -24,10 +27,10 @@ def pack(notebook: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, byte
         for number, label in enumerate(choice.others, start=1)
     }
     files = {kept_as[label]: content for label, content in choice.others.items()}
-    essence = ""
+    content_digest = ""
     if choice.content is not None:
         files[f"{notebook}.ipynb"] = choice.content
-        essence = essence_of(choice.content, choice.files_beside().values())
+        content_digest = shelf.content_digest(choice.content, choice.files_beside().values())
     if origin.time:
         files["timestamp.txt"] = write_stamp(origin.time).encode()
     if hand_in.secret:
@@ -46,44 +49,40 @@ def pack(notebook: str, hand_in: HandIn, choice: Choice) -> tuple[dict[str, byte
         late=origin.late,
         flag=choice.flag,
         concerns=hand_in.concerns + choice.concerns,
-        essence=essence,
+        content_digest=content_digest,
         seen=[digest(json.dumps(identity).encode())],
     )
     return files, receipt
 
 
-def store(
-    folder: ClassFolder, student: str, name: str, files: dict[str, bytes], receipt: Receipt
-) -> int:
+def store(records: Records, student: str, files: dict[str, bytes], receipt: Receipt) -> int:
     """Shelve an attempt unless it is known, so that no repair is undone. Return its number."""
-    attempts = attempts_of(folder, student, name)
+    folder, name, attempts = records.folder, records.name, records.ledger.attempts_of(student)
     if known := next((each for each in attempts if _is_same(each, files, receipt)), None):
-        if known.receipt.via == receipt.via:  # the LMS may now know more, or have excused lateness
-            news = {key: getattr(receipt, key) for key in ("who", "name", "return_as", "group")}
-            replace(known.receipt, **news, upload=receipt.upload, late=receipt.late).write(
-                known.place
-            )
+        news = {key: getattr(receipt, key) for key in _LMS_MAY_REVISE}
+        revised = replace(known.receipt, **news)
+        if known.receipt.via == receipt.via and revised != known.receipt:
+            records.add(amended(known, receipt=revised))
         return known.number
-    incoming = folder.root / ".tslab" / "incoming"
-    shutil.rmtree(incoming, ignore_errors=True)
-    for relative, content in files.items():
-        (incoming / relative).parent.mkdir(parents=True, exist_ok=True)
-        (incoming / relative).write_bytes(content)
-    receipt.write(incoming)
     number = attempts[-1].number + 1 if attempts else 1
-    for attempt in attempts:
-        shelve(folder, student, attempt)
+    for earlier, place in shelf.places(folder, student, name).items():
+        shelf.shelve(folder, student, name, place, earlier)
     place = folder.of("superseded", student, name) / str(number)
-    place = place if attempts else folder.of("submitted", student, name)
-    place.parent.mkdir(parents=True, exist_ok=True)
-    incoming.rename(place)
+    with shelf.arriving(
+        folder, place if attempts else folder.of("submitted", student, name)
+    ) as new:
+        for relative, content in files.items():
+            (new / relative).parent.mkdir(parents=True, exist_ok=True)
+            (new / relative).write_bytes(content)
+        receipt.write(new)
+    records.look_in_folders([student])
     return number
 
 
 def _is_same(attempt: Attempt, files: dict[str, bytes], new: Receipt) -> bool:
     """With no time or number to tell them apart, the same work is the same attempt."""
     old = attempt.receipt
-    is_alike = old.seen[-1:] == new.seen or (bool(new.essence) and attempt.essence == new.essence)
+    is_alike = old.seen[-1:] == new.seen or "" != new.content_digest == attempt.content_digest
     if new.upload and old.upload:
         return is_alike and new.upload == old.upload
     if "timestamp.txt" not in files:
@@ -93,9 +92,9 @@ def _is_same(attempt: Attempt, files: dict[str, bytes], new: Receipt) -> bool:
     return files["timestamp.txt"] == write_stamp(attempt.time).encode()  # by `nbgrader collect`
 
 
-def stored(attempt: Attempt, expected: Expected) -> Choice:
+def stored(place: Path, receipt: Receipt, expected: Expected) -> Choice:
     """The notebook in an attempt's folder, however it came to be there."""
-    receipt, files = attempt.receipt, list(uploads.in_folder(attempt.place))
+    files = list(uploads.in_folder(place))
     kept = {each.name: each for each in files}
     if receipt.via:
         files = [each for each in files if not each.parts[1:] and each.name.endswith(".ipynb")]

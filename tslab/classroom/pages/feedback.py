@@ -17,14 +17,15 @@ from pygments.lexers import PythonLexer
 
 from tslab.base import markdown
 from tslab.base.cells import Cell
-from tslab.base.files import replace_file
+from tslab.base.files import digest, replace_file
 from tslab.classroom.pages import render
 from tslab.classroom.pages.cells import show as show_cells
+from tslab.classroom.records import wording
 from tslab.classroom.records.class_rubric import earned_items
-from tslab.classroom.records.entries import copy_stamps
-from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook
-from tslab.classroom.records.standings import Item, Standing
+from tslab.classroom.records.ledger import Ledger
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.shelf import copy_stamps
+from tslab.classroom.records.standings import CellStanding, Standing
 from tslab.classroom.records.times import show
 
 FORMATTER = HtmlFormatter(style="xcode")
@@ -38,7 +39,7 @@ class Block:
 
     kind: str
     body: Markup
-    item: Item | None
+    item: CellStanding | None
     diagnosis: str
     comment: Markup
 
@@ -52,53 +53,58 @@ class RubricLine:
     most: float | None = None
 
 
-def page(folder: ClassFolder, gradebook: Gradebook, standing: Standing, zone: str) -> bytes:
-    name = standing.assignment
-    path = folder.of("autograded", standing.student, name) / f"{name}.ipynb"
+def page(records: Records, standing: Standing) -> bytes:
+    notebook, result = (
+        records.folder.graded_notebook(records.master, standing.student),
+        standing.result,
+    )
     blocks = []
-    if standing.raw_score is not None and path.is_file():
-        cells = json.loads(path.read_bytes())["cells"]
+    if standing.raw_score is not None and result and notebook:
+        cells = json.loads(notebook)["cells"]
+        is_ours = result.graded_by_tslab and result.notebook == digest(notebook)
         # The master says which cells are tests: a submission's own word is not trusted.
-        originals = folder.master(name).notebook()["cells"]
+        originals = records.master.notebook()["cells"]
         master = {_marks(cell).get("grade_id"): cell for cell in originals}
         statements = {cell["source"] for cell in originals}
         shown = [cell for cell in cells if _marks(cell).get("grade_id") not in _NOT_FEEDBACK]
-        blocks = [_block(cell, master, statements, standing) for cell in shown]
+        blocks = [_block(cell, master, statements, standing, is_ours) for cell in shown]
     return render(
         "feedback.html",
         standing=standing,
-        time=show(standing.time, zone) if standing.time else "",
+        person=records.roster.person(standing.student),
+        wording=wording,
+        time=show(standing.time, standing.rules.terms.zone) if standing.time else "",
         blocks=[block for block in blocks if block.body or block.item],
-        rubrics={item.name: _rubric(gradebook, name, item) for item in standing.items},
+        rubrics={item.name: _rubric(records.ledger, item) for item in standing.cells},
         code_style=Markup(FORMATTER.get_style_defs(".highlight")),
     )
 
 
-def write(folder: ClassFolder, gradebook: Gradebook, standing: Standing, zone: str) -> bool:
+def write(records: Records, standing: Standing) -> bool:
     """Write the page, and say whether it could also be released to Assignment List."""
-    student, name = standing.student, standing.assignment
-    content = page(folder, gradebook, standing, zone)
+    folder, student, name = records.folder, standing.student, standing.assignment
+    content, stem = page(records, standing), records.master.notebook_name
     place = folder.of("feedback", student, name)
-    replace_file(place / f"{name}.html", content)
+    replace_file(place / f"{stem}.html", content)
     copy_stamps(folder, student, name, "feedback")
     path = place / "submission_secret.txt"
     if not (secret := path.read_text(errors="replace") if path.is_file() else ""):
         return False
     # Assignment List offers feedback only when there is some for every notebook handed in.
     copies = [each.stem for each in folder.of("submitted", student, name).glob("*.ipynb")]
-    for notebook in {name, *copies, *standing.receipt.notebooks} - {""}:
+    copies += standing.counting.receipt.notebooks if standing.counting else []
+    for notebook in {stem, *copies} - {""}:
         label = notebook_hash(secret=secret, notebook_id=notebook.encode(errors="replace").decode())
         replace_file(folder.exchange / "feedback" / f"{label}.html", content, mode=0o644)
     return True
 
 
-def _rubric(gradebook: Gradebook, assignment: str, item: Item) -> list[RubricLine]:
+def _rubric(ledger: Ledger, item: CellStanding) -> list[RubricLine]:
     """Lines that add up to the mark. A deduction is shown only to those who have it."""
-    if not item.by_hand or item.score is None:
+    if item.score is None:
         return []
-    mark = round(item.score - item.extra_credit, 6)
     lines = []
-    for each, has_it in earned_items(gradebook, assignment, item.name, item.kept_under, mark):
+    for each, has_it in earned_items(ledger, item):
         text = Markup(markdown.to_html(each.text))
         if each.points > 0:
             lines.append(RubricLine(text, each.points if has_it else 0, each.points))
@@ -114,11 +120,15 @@ def _marks(cell: dict[str, Any]) -> dict[str, Any]:
 
 
 def _block(
-    cell: dict[str, Any], master: dict[Any, Any], statements: set[str], standing: Standing
+    cell: dict[str, Any],
+    master: dict[Any, Any],
+    statements: set[str],
+    standing: Standing,
+    is_ours: bool,
 ) -> Block:
     name, source = _marks(cell).get("grade_id"), "".join(cell["source"])
     marks = _marks(master[name]) if name and name in master else _marks(cell)
-    item = next((item for item in standing.items if item.name == name), None)
+    item = next((item for item in standing.cells if item.name == name), None)
     if (marks.get("grade") and not marks.get("solution")) or "BEGIN HIDDEN TESTS" in source:
         kind, body = "check", ""
     else:
@@ -129,13 +139,13 @@ def _block(
             source = re.sub(r"(?s)<details>.*?</details>", "", source)  # hints
         if cell["cell_type"] == "code":
             body = highlight(source[: markdown.LONGEST], PythonLexer(), FORMATTER)
-            if any(each.outcome for each in standing.items):
+            if is_ours:
                 body += str(show_cells([Cell("code", "", outputs=cell.get("outputs", []))]))
         else:
             body = markdown.to_html(source, attachments=cell.get("attachments"))
     diagnosis = ""
     if item and kind == "check":
-        diagnosis = item.diagnosis if item.outcome else _diagnosis_in(cell)
+        diagnosis = item.verdict.diagnosis if item.verdict.outcome else _diagnosis_in(cell)
     comment = markdown.to_html(standing.comments.get(name or "", ""))
     return Block(kind, Markup(body if source.strip() else ""), item, diagnosis, Markup(comment))
 

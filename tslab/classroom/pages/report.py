@@ -2,14 +2,15 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from tslab.base.files import replace_file
 from tslab.classroom.pages import render
+from tslab.classroom.records import wording
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.standings import Standing
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.standings import Standing, Status
 
 _NOT_TRIED = ("", "not_attempted", "blank", "written")
 
@@ -45,38 +46,39 @@ class Report:
     late: int = 0
     untimed: int = 0
 
-    def add(self, standing: Standing) -> None:
-        self.max_score = standing.max_score
-        if standing.status == "missing":
-            self.missing.append(standing.label)
-        elif standing.excused:
+    def add(self, standing: Standing, label: str) -> None:
+        self.max_score, status = standing.max_score, standing.status
+        if status is Status.EXCUSED:
             return
-        elif standing.flag or not standing.current:
-            self.flagged += bool(standing.flag)
-            self.attention.append((standing.label, standing.status))
-        self.attention += [(standing.label, concern) for concern in standing.concerns]
+        if status is Status.MISSING:
+            self.missing.append(label)
+        elif status in (Status.FLAGGED, Status.NOT_GRADED):
+            self.flagged += status is Status.FLAGGED
+            self.attention.append((label, wording.status_line(standing)))
+        self.attention += [(label, concern) for concern in wording.concerns(standing)]
         if standing.score is None:
             return
         self.scores.append(standing.score)
         self.unmarked += bool(standing.unmarked)
         self.late += standing.days_late > 0
         self.untimed += standing.time is None
-        for item in standing.items:
-            exercise = self.exercises.setdefault(item.name, Exercise(item.max_score))
-            exercise.outcomes[item.outcome] += 1
-            if item.score is not None:
-                exercise.scores.append(item.score)
-            if item.advice:
-                self.mistakes[item.name, item.advice] += 1
-            if item.to_review:
-                reason = f"Your mark for {item.name} stands, but the work or its test has changed."
-                self.attention.append((standing.label, reason))
+        for cell in standing.cells:
+            exercise = self.exercises.setdefault(cell.name, Exercise(cell.max_score))
+            exercise.outcomes[cell.verdict.outcome or ""] += 1
+            if cell.score is not None:
+                exercise.scores.append(cell.score)
+            if cell.verdict.advice:
+                self.mistakes[cell.name, cell.verdict.advice] += 1
+            if cell.to_review and not cell.is_set_aside:
+                reason = f"Your mark for {cell.name} stands, but the work or its test has changed."
+                self.attention.append((label, reason))
 
 
-def summarise(assignment: str, standings: Iterable[Standing], left_out: Iterable[str]) -> Report:
-    report = Report(assignment, attention=[("Left out", f"{why}.") for why in left_out])
-    for standing in standings:
-        report.add(standing)
+def summarise(records: Records) -> Report:
+    left_out = records.gradebook.left_out(records.name)
+    report = Report(records.name, attention=[("Left out", f"{why}.") for why in left_out])
+    for standing in records.standings():
+        report.add(standing, records.roster.label(standing.student))
     for name, exercise in report.exercises.items():
         tried = exercise.outcomes.total() - sum(exercise.outcomes[o] for o in _NOT_TRIED)
         if tried > 1 and not exercise.outcomes["passed"] and not any(exercise.scores):

@@ -11,9 +11,9 @@ from nbgrader import api, utils
 
 from tslab.base.errors import CommandError
 from tslab.base.files import digest, replace_file, visible_files
-from tslab.classroom.records.entries import query_marks
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.store import Gradebook
 from tslab.classroom.releases import self_test, student_copy
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
@@ -121,9 +121,15 @@ def _copy_master(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
 def record_cells(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) -> list[str]:
     """Do the work of nbgrader's SaveCells, which refuses new cells once there are submissions."""
     notebook, db = student_copy.without_solutions(master), gradebook.db
-    gradebook.update_or_create_assignment(master.name)
+    if master.name in gradebook.assignment_names():
+        with suppress(CommandError):  # the class's copy of the master is damaged
+            Records(folder, gradebook, master.name).add()  # marks from Formgrader are for the old
+    for only in gradebook.update_or_create_assignment(master.name).notebooks[:1]:
+        only.name = master.notebook_name
     kernelspec = json.dumps(notebook.metadata.get("kernelspec", {}))
-    entry = gradebook.update_or_create_notebook(master.name, master.name, kernelspec=kernelspec)
+    entry = gradebook.update_or_create_notebook(
+        master.notebook_name, master.name, kernelspec=kernelspec
+    )
     warnings = []
     for table, wanted in _rows(notebook).items():
         present = {row.name: row for row in db.query(table).filter_by(notebook_id=entry.id)}
@@ -131,14 +137,12 @@ def record_cells(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
             if name not in present:
                 _add_cell(gradebook, table(name=name, notebook_id=entry.id, **columns))
                 continue
-            if "max_score" in columns and present[name].max_score != columns["max_score"]:
-                query_marks(gradebook, master.name, present[name], columns["max_score"])
             for column, value in columns.items():
                 setattr(present[name], column, value)
         for name in sorted(present.keys() - wanted.keys()):
-            warnings += _remove_cell(folder, gradebook, master.name, present[name])
+            warnings += _remove_cell(gradebook, master.name, present[name])
     db.commit()
-    return warnings
+    return list(dict.fromkeys(warnings))
 
 
 def _rows(notebook: NotebookNode) -> dict[Any, dict[str, dict[str, Any]]]:
@@ -174,18 +178,13 @@ def _add_cell(gradebook: Gradebook, cell: Any) -> None:
             db.add(api.Comment(cell_id=cell.id, notebook_id=notebook))
 
 
-def _remove_cell(folder: ClassFolder, gradebook: Gradebook, name: str, cell: Any) -> list[str]:
-    """Drop a cell that the master has lost, after saving what an instructor wrote about it."""
-    db, by_hand = gradebook.db, []
-    for table in (api.Grade, api.Comment):
+def _remove_cell(gradebook: Gradebook, name: str, cell: Any) -> list[str]:
+    """Drop the rows of a cell that the master has lost. Its marks and comments stay, as facts."""
+    db, has_entries = gradebook.db, False
+    for table, column in {api.Grade: "manual_score", api.Comment: "manual_comment"}.items():
         for row in db.query(table).filter_by(cell_id=cell.id).all():
-            for column in ("manual_score", "extra_credit", "manual_comment"):
-                if getattr(row, column, None) is not None:
-                    by_hand.append({"student": row.student.id, column: getattr(row, column)})
+            has_entries |= getattr(row, column) is not None
             db.delete(row)
     db.delete(cell)
-    if not by_hand:
-        return []
-    kept = folder.root / "superseded" / f"{name}-marks-{cell.id[:8]}.json"
-    replace_file(kept, json.dumps({cell.name: by_hand}, indent=1).encode())
-    return [f"{name} no longer has {cell.name}. What you entered for it is saved in {kept}."]
+    kept = "What you entered for it is kept in each student's history, and returns with the cell."
+    return [f"{name} no longer has {cell.name}. {kept}"] if has_entries else []

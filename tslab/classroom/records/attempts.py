@@ -1,166 +1,100 @@
-"""Every attempt that a student has handed in, and which of them counts.
+"""Which of a student's attempts counts, and what lateness costs it."""
 
-The one that counts lies in `submitted/`, where nbgrader looks. The others lie in `superseded/`,
-numbered in the order of their arrival.
-"""
-
-import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from functools import cached_property
-from pathlib import Path
+from datetime import UTC, datetime
+from enum import Enum, auto
 
-from tslab.base.files import digest, replace_file, visible_files
-from tslab.classroom.records.deadlines import Deadline
-from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.receipts import Receipt
-from tslab.classroom.records.times import read_stamp, show, zone_called
-
-_NUMBER = ".number"
+from tslab.classroom.records.facts import Attempt, Terms
+from tslab.classroom.records.lateness import days_begun, rule_called
+from tslab.classroom.records.times import zone_called
 
 
-@dataclass
-class Attempt:
-    """`time` is None if nothing says when it was handed in, or in which zone."""
+class Ineligible(Enum):
+    """Why an attempt does not count. One `AFTER_CUTOFF` scores 0. The others have no score."""
 
-    number: int
-    place: Path
-    assignment: str
-    receipt: Receipt
-    time: datetime | None
-
-    @cached_property
-    def work(self) -> str:
-        """Changes with any notebook in its folder, and differs from one attempt to the next."""
-        paths = [path for name, path in visible_files(self.place).items() if "/" not in name]
-        parts = [digest(path.read_bytes()) for path in paths if path.name != "timestamp.txt"]
-        return digest(" ".join(parts + self.receipt.seen[-1:]).encode())
-
-    @cached_property
-    def essence(self) -> str:
-        """The same for identical work, as it was before any repair. Empty without a notebook."""
-        notebook = self.place / f"{self.assignment}.ipynb"
-        if self.receipt.essence or not notebook.is_file():
-            return self.receipt.essence
-        beside = [self.place / name for name in self.receipt.beside.values()]
-        kept = [path for path in beside if path.is_file() and path.name[-11:] != "attempt.txt"]
-        return essence_of(notebook.read_bytes(), [path.read_bytes() for path in kept])
-
-    def is_like(self, other: "Attempt") -> bool:
-        return self is other or (bool(self.essence) and self.essence == other.essence)
-
-    def precedes(self, other: "Attempt") -> bool:
-        """Whether it was certainly handed in first, whatever the order of the downloads."""
-        ours, theirs = self.receipt, other.receipt
-        if ours.upload and theirs.upload:
-            return ours.upload < theirs.upload
-        if ours.local_time and theirs.local_time:
-            return ours.local_time < theirs.local_time
-        return bool(self.time and other.time and self.time < other.time)
-
-    def label(self, zone: str) -> str:
-        """Completes "the submission"."""
-        if self.time:
-            return f"of {show(self.time, zone)}"
-        return f"called {self.receipt.file or f'{self.assignment}.ipynb'}"
+    AFTER_CUTOFF = auto()
+    DRAFT = auto()
+    FORMER_GROUP = auto()
 
 
-def essence_of(notebook: bytes, beside: Iterable[bytes]) -> str:
-    """Running a notebook again, or an LMS's renaming of a file, does not make the work new."""
-    try:
-        cells = json.loads(notebook)["cells"]
-        written = [
-            (c["cell_type"], "".join(c["source"]), c.get("attachments") or {}) for c in cells
-        ]
-        notebook = json.dumps([cell for cell in written if cell[1].strip()]).encode()
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        pass  # an unreadable file stands for itself
-    return digest(" ".join([digest(notebook), *sorted({*map(digest, beside)})]).encode())
-
-
-def attempts_of(folder: ClassFolder, student: str, name: str, zone: str = "") -> list[Attempt]:
-    """In the order of their arrival. A time without a zone is read in the one given."""
-    shelf, current = folder.of("superseded", student, name), folder.of("submitted", student, name)
-    places = {int(each.name): each for each in shelf.glob("*/") if each.name.isdecimal()}
-    if current.is_dir():
-        stated = _text_in(current / _NUMBER)
-        is_free = stated.isdecimal() and int(stated) not in places
-        places[int(stated) if is_free else max(places, default=0) + 1] = current
-    found = []
-    for number, place in sorted(places.items()):
-        receipt = Receipt.read(place)
-        time = read_stamp(_text_in(place / "timestamp.txt"))
-        if receipt.local_time:
-            there = zone_called(zone)
-            time = (
-                datetime.fromisoformat(receipt.local_time).replace(tzinfo=there) if there else None
-            )
-        found.append(Attempt(number, place, name, receipt, time))
-    return found
-
-
-def _text_in(path: Path) -> str:
-    return path.read_text(errors="replace") if path.is_file() else ""
-
-
-def latest(attempts: Sequence[Attempt]) -> Attempt:
-    """The last to arrive, among those that no other is known to follow."""
-    unsurpassed = [one for one in attempts if not any(map(one.precedes, attempts))]
-    return (unsurpassed or attempts)[-1]
+def are_alike(one: Attempt, other: Attempt) -> bool:
+    return one == other or "" != one.content_digest == other.content_digest
 
 
 @dataclass(frozen=True)
 class Rules:
-    """What decides between one student's attempts. `group` is theirs for this assignment."""
+    """An assignment's terms, as they apply to one student. `chosen` is an attempt's number."""
 
-    student: str
-    deadline: Deadline
-    group: str
+    terms: Terms = Terms()
+    extension: datetime | None = None
+    chosen: int | None = None
+    group: str = ""
 
-    def is_chosen(self, attempt: Attempt) -> bool:
-        return self.deadline.chosen.get(self.student) == attempt.number
+    @property
+    def due(self) -> datetime | None:
+        return self.terms.due and self._extended(self.terms.due)
 
-    def is_too_late(self, attempt: Attempt) -> bool:
-        return not self.is_chosen(attempt) and self.deadline.shuts_out(self.student, attempt.time)
+    def time_of(self, attempt: Attempt) -> datetime | None:
+        """A time without a zone is in the due date's, and is unknown until there is one."""
+        if attempt.time is None or attempt.time.tzinfo:
+            return attempt.time
+        zone = zone_called(self.terms.zone)
+        return attempt.time.replace(tzinfo=zone).astimezone(UTC) if zone else None
 
-    def bar(self, attempt: Attempt) -> str:
-        """Why an attempt may have no score at all, or ""."""
-        if self.is_chosen(attempt):
-            return ""
+    def precedes(self, one: Attempt, other: Attempt) -> bool:
+        """Whether it was certainly handed in first, whatever the order of the downloads."""
+        if one.receipt.upload and other.receipt.upload:
+            return one.receipt.upload < other.receipt.upload
+        first, second = self.time_of(one), self.time_of(other)
+        if first is None and second is None:
+            first, second = one.time, other.time
+        return bool(first and second and first < second)
+
+    def latest(self, attempts: Sequence[Attempt]) -> Attempt:
+        """The last to arrive, among those that no other is known to follow."""
+        last = [one for one in attempts if not any(self.precedes(one, a) for a in attempts)]
+        return (last or attempts)[-1]
+
+    def why_ineligible(self, attempt: Attempt) -> Ineligible | None:
+        if attempt.number == self.chosen:
+            return None
         if attempt.receipt.group not in ("", self.group):
-            return f"This is the work of {attempt.receipt.group}, which is no longer their group."
-        return "The LMS has only a draft, which was not submitted." if attempt.receipt.draft else ""
-
-    def eligible(self, attempts: Sequence[Attempt]) -> list[Attempt]:
-        return [each for each in attempts if not self.bar(each) and not self.is_too_late(each)]
+            return Ineligible.FORMER_GROUP
+        if attempt.receipt.draft:
+            return Ineligible.DRAFT
+        time, cutoff = self.time_of(attempt), self.terms.cutoff
+        return (
+            Ineligible.AFTER_CUTOFF if time and cutoff and time > self._extended(cutoff) else None
+        )
 
     def counting(self, attempts: Sequence[Attempt]) -> Attempt:
         """The instructor's choice, else the latest work, as of when it was first handed in."""
-        if chosen := next(filter(self.is_chosen, attempts), None):
-            return chosen
-        pool = self.eligible(attempts) or [a for a in attempts if not self.bar(a)] or attempts
-        same = list(filter(latest(pool).is_like, pool))
-        firsts = (one for one in same if not any(other.precedes(one) for other in same))
-        return next(firsts, same[0])
+        if chosen := [each for each in attempts if each.number == self.chosen]:
+            return chosen[0]
+        pool = (
+            [each for each in attempts if not self.why_ineligible(each)]
+            or [each for each in attempts if self.why_ineligible(each) is Ineligible.AFTER_CUTOFF]
+            or attempts
+        )
+        latest = self.latest(pool)
+        same = [each for each in pool if are_alike(each, latest)]
+        return next((a for a in same if not any(self.precedes(b, a) for b in same)), same[0])
 
+    def days_late(self, time: datetime | None) -> int:
+        return days_begun(*late) if (late := self._late(time)) else 0
 
-def shelve(folder: ClassFolder, student: str, attempt: Attempt, number: int | None = None) -> None:
-    """Move an attempt into a student's `superseded/`, under its own number or a new one."""
-    target = folder.of("superseded", student, attempt.assignment) / str(number or attempt.number)
-    if attempt.place != target:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        attempt.place = attempt.place.rename(target)
+    def share_lost(self, time: datetime | None) -> float:
+        """The part of full marks that work of this time loses. It may be more than 1."""
+        times = rule_called(self.terms.rule).times(*late) if (late := self._late(time)) else 0
+        return max(0.0, times * (self.terms.penalty or 0) / 100)
 
+    def _late(self, time: datetime | None) -> tuple[datetime, datetime] | None:
+        """For late work, the student's due date and the work's time, by the class's clock."""
+        if not (time and self.due and time > self.due):
+            return None
+        zone = zone_called(self.terms.zone) or UTC
+        return self.due.astimezone(zone), time.astimezone(zone)
 
-def put_forward(folder: ClassFolder, rules: Rules, name: str) -> None:
-    """Make `submitted/` hold the attempt that counts. After a crash, running again finishes."""
-    attempts = attempts_of(folder, rules.student, name, rules.deadline.zone)
-    current = folder.of("submitted", rules.student, name)
-    if not attempts or (counting := rules.counting(attempts)).place == current:
-        return
-    for attempt in attempts:
-        shelve(folder, rules.student, attempt)
-    replace_file(counting.place / _NUMBER, str(counting.number).encode())
-    current.parent.mkdir(parents=True, exist_ok=True)
-    counting.place.rename(current)
+    def _extended(self, date: datetime) -> datetime:
+        return max(date, self.extension or date)

@@ -2,29 +2,26 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, astuple, replace
-from typing import Any
+from dataclasses import astuple, replace
 
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.facts import RubricKept
+from tslab.classroom.records.ledger import Ledger
+from tslab.classroom.records.standings import CellStanding
 from tslab.classroom.written.rubric import RubricItem
 
 
 class ClassRubric:
     """Its `items` are the master's until it is first kept."""
 
-    def __init__(
-        self, gradebook: Gradebook, assignment: str, question: str, master: Sequence[RubricItem]
-    ) -> None:
-        self._gradebook, self._key = gradebook, (f"rubric:{question}", assignment, "")
-        record = gradebook.record(*self._key)
-        self.is_kept = bool(record)
-        self.items = tuple([RubricItem(**item) for item in record["items"]] if record else master)
-        self._master = _version_of(master)
-        self.master_has_changed = self.is_kept and record["master"] != self._master
-        # The highest id yet given. Ids are not used twice, since sheets quote them.
-        self._last: int = record["last"] if record else len(master)
+    def __init__(self, ledger: Ledger, question: str, master: Sequence[RubricItem]) -> None:
+        self._question, self._master = question, _version_of(master)
+        kept = ledger.rubrics.get(question) or RubricKept(
+            question, (*master,), len(master), self._master
+        )
+        self.items, self._last = kept.items, kept.last
+        self.master_has_changed = kept.master != self._master
 
     @property
     def version(self) -> str:
@@ -54,27 +51,18 @@ class ClassRubric:
                 items.pop(edit.id, None)
         self.items = tuple(items.values())
 
-    def keep(self) -> None:
-        """The caller commits."""
-        record = {"items": list(map(asdict, self.items)), "last": self._last}
-        self._gradebook.set_record(*self._key, record | {"master": self._master})
-        self.is_kept, self.master_has_changed = True, False
+    def kept(self) -> RubricKept:
+        """The fact that makes it the class's own."""
+        self.master_has_changed = False
+        return RubricKept(self._question, self.items, self._last, self._master)
 
 
-def ticks_behind(score: float | None, record: dict[str, Any] | None) -> dict[str, Any]:
-    """The desk's record of a mark, which says nothing once Formgrader has given another score."""
-    return record if record and score is not None and record["score"] == score else {}
-
-
-def earned_items(
-    gradebook: Gradebook, assignment: str, question: str, student: str, score: float | None
-) -> list[tuple[RubricItem, bool]]:
+def earned_items(ledger: Ledger, cell: CellStanding) -> list[tuple[RubricItem, bool]]:
     """Each item, and whether the student has it. Empty if the score did not come from items."""
-    record = ticks_behind(score, gradebook.record(f"marking:{question}", assignment, student))
-    if not record or (score and not record["items"]):
+    mark, rubric = cell.mark, ledger.rubrics.get(cell.name)
+    if not (mark and rubric and mark.marker) or (mark.score and not mark.items):
         return []
-    rubric = ClassRubric(gradebook, assignment, question, ())
-    return [(item, item.id in record["items"]) for item in rubric.items]
+    return [(item, item.id in mark.items) for item in rubric.items]
 
 
 def _version_of(rubric: Sequence[RubricItem]) -> str:

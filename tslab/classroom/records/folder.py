@@ -1,10 +1,11 @@
 """A class folder: an ordinary nbgrader course, with its exchange inside."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -27,7 +28,7 @@ configure(c, __file__)
 '''
 PRIVATE = (
     *("source", "release", "submitted", "autograded", "feedback", "solution"),
-    *("reports", "superseded", ".tslab"),
+    *("reports", "superseded", "backups", ".tslab"),
 )
 
 
@@ -42,7 +43,7 @@ class ClassFolder:
 
     @classmethod
     def open_or_make(cls, path: Path) -> Self:
-        """Other users of the machine may pass through to the exchange, and read nothing else."""
+        """A new folder becomes a class when its gradebook is first opened."""
         if (path / CLASS_FILE).exists():
             return cls.open(path)
         root = path.resolve()
@@ -51,27 +52,58 @@ class ClassFolder:
         folder = cls(root, re.sub(r"[^A-Za-z0-9_-]+", "-", root.name).strip("-") or "class")
         if not root.exists():
             replace_file(root / ".gitignore", b"*\n")
-        root.chmod(root.stat().st_mode | 0o111)
-        for name in PRIVATE:
-            (root / name).mkdir(mode=0o700, exist_ok=True)
-        shared = folder.exchange
-        modes = {shared.parent: 0o1777, shared: 0o755, shared / "outbound": 0o755}
-        for each, mode in (
-            modes | {shared / "inbound": 0o3733, shared / "feedback": 0o711}
-        ).items():
-            each.mkdir(exist_ok=True)
-            each.chmod(mode)
+        folder.mend_modes()
         if not (root / "nbgrader_config.py").exists():
             replace_file(root / "nbgrader_config.py", NBGRADER_CONFIG)
-        folder.write_identity()
         return folder
+
+    def mend_modes(self) -> None:
+        """Other users of the machine may pass through to the exchange, and read nothing else.
+
+        A copy or a zip of a class loses these modes, and its empty folders.
+        """
+        shared = self.exchange
+        modes = {shared.parent: 0o1777, shared: 0o755, shared / "outbound": 0o755}
+        modes |= {shared / "inbound": 0o3733, shared / "feedback": 0o711}
+        for name in PRIVATE:
+            (self.root / name).mkdir(mode=0o700, exist_ok=True)
+        for each in modes:
+            each.mkdir(exist_ok=True)
+        if sys.platform == "win32":
+            return
+        if any(_mode_of(each) != mode for each, mode in modes.items()):
+            public = [*shared.glob("outbound/**/*"), *shared.glob("feedback/*")]
+            public += [*shared.glob("solutions"), *shared.glob("solutions/*")]
+            modes |= {each: 0o755 if each.is_dir() else 0o644 for each in public}
+        modes[self.root], modes[self.root / CLASS_FILE] = _mode_of(self.root) | 0o111, 0o644
+        for each in (self.gradebook, *(self.root / name for name in PRIVATE)):
+            is_for_a_team = _mode_of(each) & 0o020  # assistants may share the instructor's group
+            modes[each] = _mode_of(each) & (0o7770 if is_for_a_team else 0o7700)
+        for each, mode in modes.items():
+            if _mode_of(each) != mode and not each.is_symlink():
+                with suppress(PermissionError, FileNotFoundError):
+                    each.chmod(mode)
 
     def write_identity(self) -> None:
         identity = json.dumps({"format": CLASS_FORMAT, "course_id": self.course_id})
         replace_file(self.root / CLASS_FILE, identity.encode(), mode=0o644)
 
-    def is_old(self) -> bool:
-        return json.loads((self.root / CLASS_FILE).read_bytes())["format"] < CLASS_FORMAT
+    @property
+    def format(self) -> int | None:
+        """None until the folder has become a class."""
+        path = self.root / CLASS_FILE
+        return json.loads(path.read_bytes())["format"] if path.exists() else None
+
+    def why_read_only(self) -> str:
+        """Empty if the class can be changed."""
+        for path in (self.root, self.gradebook):
+            if path.exists() and not (os.access(path, os.W_OK) and _mode_of(path) & 0o222):
+                return f"{path} is read-only. Make it writable, or work on a copy of the class."
+        return ""
+
+    @property
+    def gradebook(self) -> Path:
+        return self.root / "gradebook.db"
 
     @property
     def exchange(self) -> Path:
@@ -92,12 +124,19 @@ class ClassFolder:
         """The class's copy of a master, as it was when last released or graded."""
         return MasterFolder.read(self.root / "source", assignment)
 
+    def graded_notebook(self, master: MasterFolder, student: str) -> bytes:
+        """Empty if there is none."""
+        path = self.of("autograded", student, master.name) / f"{master.notebook_name}.ipynb"
+        return path.read_bytes() if path.is_file() else b""
+
     @contextmanager
     def locked(self, patience: float | None = None) -> Iterator[None]:
         """Let one command at a time change the class. The lock ends with its process.
 
         With `patience`, give up after that many seconds.
         """
+        if refusal := self.why_read_only():
+            raise CommandError(refusal)
         lock = FileLock(self.root / ".tslab" / "lock")
         try:
             lock.acquire(timeout=patience or 0)
@@ -110,3 +149,7 @@ class ClassFolder:
             yield
         finally:
             lock.release()
+
+
+def _mode_of(path: Path) -> int:
+    return path.stat().st_mode & 0o7777 if path.exists() else 0

@@ -1,154 +1,100 @@
-"""nbgrader's gradebook, with two more tables for what nbgrader has no column for."""
+"""Open a class's gradebook: make it for a new class, upgrade an old one, and never replace one."""
 
-import json
 import os
+import shutil
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 import nbgrader
 from alembic.script import ScriptDirectory
 from filelock import FileLock
 from nbgrader import api
-from sqlalchemy import (
-    URL,
-    Column,
-    Float,
-    Integer,
-    MetaData,
-    String,
-    Table,
-    Text,
-    create_engine,
-    exc,
-    select,
-    text,
-)
-from sqlalchemy.dialects.sqlite import insert
+from sqlalchemy import create_engine, exc, text
 
 from tslab.base.errors import CommandError
+from tslab.classroom.records import backups, from_nbgrader
 from tslab.classroom.records.folder import ClassFolder
+from tslab.classroom.records.migration import migrate
+from tslab.classroom.records.store import TABLES, Gradebook, url_of
+from tslab.workspace.joining import CLASS_FILE, CLASS_FORMAT
 
 _PATIENCE = 3  # seconds: enough for another desk to save, but not for a class to be graded
-TABLES = MetaData()
-RECORDS = Table(
-    "tslab_record",
-    TABLES,
-    Column("kind", String, primary_key=True),
-    Column("assignment", String, primary_key=True),
-    Column("student", String, primary_key=True),
-    Column("json", Text, nullable=False),
-)
-HISTORY = Table(
-    "tslab_history",
-    TABLES,
-    Column("id", Integer, primary_key=True),
-    *(Column(name, String, nullable=False) for name in ("time", "assignment", "student")),
-    Column("exercise", String, nullable=False),  # empty for the assignment's whole score
-    Column("before", Float),
-    Column("after", Float),
-    Column("reason", Text, nullable=False),
-)
-
-
-class Gradebook(api.Gradebook):
-    """Records share the marks' transaction, so the two cannot disagree after a crash."""
-
-    def record(self, kind: str, assignment: str = "", student: str = "") -> Any:
-        query = select(RECORDS.c.json).filter_by(kind=kind, assignment=assignment, student=student)
-        return json.loads(self.db.execute(query).scalar() or "null")
-
-    def records(self, kind: str) -> dict[str, Any]:
-        """The records of this kind that are about no one student, by assignment."""
-        query = select(RECORDS.c.assignment, RECORDS.c.json).filter_by(kind=kind, student="")
-        return {key: json.loads(value) for key, value in sorted(self.db.execute(query))}
-
-    def student_records(self, kind: str, assignment: str = "") -> dict[str, Any]:
-        """An assignment's records of this kind, by student."""
-        query = select(RECORDS.c.student, RECORDS.c.json).filter_by(
-            kind=kind, assignment=assignment
-        )
-        return {key: json.loads(value) for key, value in self.db.execute(query)}
-
-    def set_record(self, kind: str, assignment: str, student: str, value: Any) -> None:
-        """The caller commits."""
-        key = {"kind": kind, "assignment": assignment, "student": student}
-        content = {"json": json.dumps(value)}
-        change = insert(RECORDS).values(**key, **content)
-        self.db.execute(change.on_conflict_do_update(index_elements=list(key), set_=content))
-
-    def assignment_names(self) -> list[str]:
-        return sorted(each.name for each in self.assignments if each.notebooks)
-
-    def left_out(self, assignment: str) -> list[str]:
-        """Why some of the work in the last download, or in the exchange, has no owner."""
-        return [
-            why for each in self.student_records("left out", assignment).values() for why in each
-        ]
-
-    def assignment_called(self, name: str) -> api.Assignment:
-        try:
-            return self.find_assignment(name)
-        except api.MissingEntry:
-            known = ", ".join(sorted(each.name for each in self.assignments)) or "none yet"
-            raise CommandError(
-                f"This class has no assignment {name!r}. Release or grade it first. "
-                f"It has: {known}."
-            ) from None
-
-    def cell_names(self, notebook_id: str) -> dict[str, str]:
-        cells = self.db.query(api.BaseCell.id, api.BaseCell.name).filter_by(notebook_id=notebook_id)
-        return {cell.id: cell.name for cell in cells}
-
-    def submission(self, assignment_id: str, student: str) -> api.SubmittedAssignment | None:
-        query = self.db.query(api.SubmittedAssignment)
-        return query.filter_by(assignment_id=assignment_id, student_id=student).one_or_none()
 
 
 @contextmanager
 def open_gradebook(folder: ClassFolder) -> Iterator[Gradebook]:
-    """Open a class's gradebook."""
-    path = folder.root / "gradebook.db"
+    """A class that is read-only is opened from a copy, which can be upgraded and not changed."""
+    path, refusal = folder.gradebook, folder.why_read_only()
     try:
-        with FileLock(folder.root / ".tslab" / "gradebook.lock"):
-            if not path.exists():
-                _create(path)
-        with Gradebook(_url(path), folder.course_id) as gradebook:
-            TABLES.create_all(gradebook.engine)
-            _migrate(folder, gradebook)
+        with ExitStack() as stack:
+            with ExitStack() as opening:
+                if not refusal:
+                    opening.enter_context(FileLock(folder.root / ".tslab" / "gradebook.lock"))
+                _require(folder)
+                if refusal:
+                    path = Path(stack.enter_context(TemporaryDirectory())) / path.name
+                    shutil.copyfile(folder.gradebook, path)
+                gradebook = stack.enter_context(Gradebook(path, folder.course_id))
+                _bring_up_to_date(folder, gradebook, in_place=not refusal)
+            gradebook.refusal = refusal
             yield gradebook
-    except exc.DatabaseError as error:
+        if not refusal:
+            backups.keep_a_copy(folder)
+    except (exc.DatabaseError, sqlite3.DatabaseError) as error:
         raise CommandError(
-            f"{path} cannot be used: {error.orig}. Close any program that has it open, "
-            "check the disk's free space, or restore it from a backup."
+            f"{path} cannot be used: {getattr(error, 'orig', error)}. Close any program that has "
+            f"it open, and check the disk's free space. If it is damaged, {backups.cure(folder)}"
         ) from None
 
 
 @contextmanager
 def writing(folder: ClassFolder, gradebook: Gradebook, wait: bool = True) -> Iterator[None]:
     """Check and change marks with every other writer shut out, and keep all or nothing."""
-    with folder.locked(None if wait else _PATIENCE):
-        gradebook.db.rollback()
-        gradebook.db.execute(text("BEGIN IMMEDIATE"))  # Formgrader does not take the lock
-        try:
-            yield
-            gradebook.db.commit()
-        finally:
-            gradebook.db.rollback()
+    with folder.locked(None if wait else _PATIENCE), gradebook.transaction():
+        gradebook.now = datetime.now(UTC)
+        yield
 
 
-def _migrate(folder: ClassFolder, gradebook: Gradebook) -> None:
-    if folder.is_old():
-        from tslab.classroom.records.migration import migrate  # which needs this module
+def _require(folder: ClassFolder) -> None:
+    """nbgrader makes an empty gradebook in place of a lost one, so that is refused too."""
+    path = folder.gradebook
+    if folder.format is None and not (path.exists() and _tables_in(path)):
+        _create(path)
+    elif folder.format and not (path.exists() and "tslab_record" in _tables_in(path)):
+        fault = "holds none of this class's records" if path.exists() else "is missing"
+        raise CommandError(
+            f"{path} {fault}, and with it the roster, dates and marks. To go on, "
+            f"{backups.cure(folder)} To begin again without them, delete {CLASS_FILE}."
+        )
 
-        with FileLock(folder.root / ".tslab" / "gradebook.lock"):
-            if folder.is_old():
-                migrate(folder, gradebook)
+
+def _tables_in(path: Path) -> set[str]:
+    with closing(sqlite3.connect(path, timeout=60)) as db:
+        return {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
 
 
-def _url(path: Path) -> Any:
-    return URL.create("sqlite", database=str(path), query={"timeout": "60"})
+def _bring_up_to_date(folder: ClassFolder, gradebook: Gradebook, in_place: bool) -> None:
+    """The gradebook's own tables give its format, since it may have been restored from a copy."""
+    tables = set(gradebook.sql("SELECT name FROM sqlite_master").scalars())
+    is_old = "tslab_record" in tables and "tslab_fact" not in tables
+    old_format = 2 if "tslab_history" in tables and folder.format != 1 else 1
+    if is_old and in_place:
+        backups.copy(folder, folder.root / "superseded" / f"gradebook-format-{old_format}.db")
+    if not tables >= {"tslab_fact", *from_nbgrader.TRIGGERS}:
+        with gradebook.transaction():
+            for statement in TABLES:
+                gradebook.sql(statement)
+            from_nbgrader.watch(gradebook)
+            if is_old:
+                migrate(folder, gradebook, old_format)
+    if in_place:
+        folder.mend_modes()
+        if folder.format != CLASS_FORMAT:
+            folder.write_identity()
 
 
 def _create(path: Path) -> None:
@@ -157,11 +103,10 @@ def _create(path: Path) -> None:
     partial.unlink(missing_ok=True)
     partial.touch(mode=0o600)
     head = ScriptDirectory(str(Path(nbgrader.__file__).parent / "alembic")).get_current_head()
-    engine = create_engine(_url(partial))
+    engine = create_engine(url_of(partial))
     with engine.begin() as connection:
         connection.execute(text("BEGIN"))
         api.Base.metadata.create_all(connection)
-        TABLES.create_all(connection)
         connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL)"))
         connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": head})
     engine.dispose()

@@ -1,17 +1,20 @@
-"""Read how each answer to one question has been marked so far."""
+"""How each answer to one question has been marked so far."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from nbgrader import api
-from sqlalchemy import text
-
 from tslab.base.files import digest
-from tslab.classroom.records.class_rubric import ticks_behind
-from tslab.classroom.records.entries import Entry
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.standings import cell_standing, comments_for
 from tslab.classroom.written.questions import WrittenAnswer
+
+# In the order of their first grading, so that a group keeps its code when somebody joins.
+_GRADES = """SELECT grade.id, sent.student_id FROM grade
+    JOIN base_cell cell ON cell.id = grade.cell_id
+    JOIN submitted_notebook work ON work.id = grade.notebook_id
+    JOIN submitted_assignment sent ON sent.id = work.assignment_id
+    WHERE cell.notebook_id = :notebook AND cell.name = :cell ORDER BY grade.rowid"""
 
 
 @dataclass(frozen=True)
@@ -55,16 +58,15 @@ class HandMark:
         return f"v{answer.digest[:8]}-{mark[:8]}"
 
 
-def read_hand_marks(
-    gradebook: Gradebook, assignment: str, cell: api.BaseCell, groups: Mapping[str, str]
-) -> list[HandMark]:
+def read_hand_marks(records: Records, cell: str) -> list[HandMark]:
     """In order of code, which says nothing about the student. A group's answer is there once."""
-    entries = gradebook.student_records("entry", assignment) if groups else {}
-    alike: dict[object, list[HandMark]] = {}
-    for each in _of_each_student(gradebook, assignment, cell):
-        answer = Entry(**entries.get(each.student) or {}).answer_in(cell.name)
-        group = groups.get(each.student)
-        alike.setdefault((group, answer) if group and answer else each.code, []).append(each)
+    ledger, removed = records.ledger, records.roster.removed
+    alike: dict[str, list[HandMark]] = {}
+    for each in _of_each_student(records, cell):
+        partners = [] if each.student in removed else ledger.partners_of(each.student)
+        firsts = (who for who in partners if who in alike and who not in removed)
+        first = next((who for who in firsts if ledger.share_answer(who, each.student, cell)), None)
+        alike.setdefault(first or each.student, []).append(each)
     found = (marking for members in alike.values() for marking in _joined(members))
     return sorted(found, key=lambda each: each.code)
 
@@ -88,37 +90,18 @@ def _joined(members: list[HandMark]) -> list[HandMark]:
     return [joined]
 
 
-def _of_each_student(
-    gradebook: Gradebook, assignment: str, cell: api.BaseCell
-) -> Iterator[HandMark]:
-    """In the order that they were first graded, so a group keeps its code when somebody joins."""
-    db, grade, comment, student = gradebook.db, api.Grade, api.Comment, api.Student
-    records = gradebook.student_records(f"marking:{cell.name}", assignment)
-    comments = db.query(comment.notebook_id, comment.manual_comment).join(api.BaseCell)
-    comments = comments.filter_by(name=cell.name, notebook_id=cell.notebook_id)
-    said = {submitted: words or "" for submitted, words in comments}
-    rows = (
-        db.query(grade.id, grade.notebook_id, grade.manual_score, grade.auto_score)
-        .add_columns(grade.extra_credit, grade.needs_manual_grade)
-        .add_columns(student.id, student.first_name, student.last_name)
-        .select_from(grade)
-        .join(api.SubmittedNotebook)
-        .join(api.SubmittedAssignment)
-        .join(student)
-        .filter(grade.cell_id == cell.id)
-        .order_by(text("grade.rowid"))
-    )
-    for id_, submitted, score, automatic, extra, waits, who, *names in rows:
-        record = ticks_behind(score, records.get(who))
+def _of_each_student(records: Records, name: str) -> Iterator[HandMark]:
+    for id_, student in records.gradebook.sql(_GRADES, notebook=records.notebook.id, cell=name):
+        cell = cell_standing(records.ledger, student, name)
         yield HandMark(
             code=f"A{id_[:10]}",
-            student=who,
-            name=" ".join(filter(None, names)),
-            score=score,
-            automatic=automatic,
-            extra_credit=extra or 0.0,
-            items=tuple(record.get("items", ())),
-            comment=said.get(submitted, ""),
-            marker=record.get("marker", ""),
-            to_review=score is not None and (waits or score > cell.max_score),
+            student=student,
+            name=records.roster.name_of(student),
+            score=cell.mark.score if cell.mark else None,
+            automatic=cell.verdict.points,
+            extra_credit=cell.extra_credit,
+            items=cell.mark.items if cell.mark else (),
+            comment=comments_for(records.ledger, student).get(name, ""),
+            marker=cell.mark.marker if cell.mark else "",
+            to_review=cell.to_review or cell.is_set_aside,
         )

@@ -1,24 +1,17 @@
-"""Give and change the marks for one question, across a class.
-
-Scores and comments are kept in nbgrader's own rows. A record beside them holds the rubric items
-behind a score, and counts only while the score is still the one that they gave.
-"""
+"""Give and change the marks for one question, across a class."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from nbgrader import api
-
-from tslab.base.cells import Cell
 from tslab.base.errors import CommandError
 from tslab.classroom.records.class_rubric import ClassRubric
+from tslab.classroom.records.facts import FORMGRADER, Commented, Fact, amended
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook
 from tslab.classroom.records.hand_marks import HandMark, read_hand_marks
-from tslab.classroom.records.history import record_mark
-from tslab.classroom.records.roster import Roster
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.store import Gradebook
 from tslab.classroom.written.questions import WrittenAnswer, answer_to, questions_in
 from tslab.classroom.written.rubric import RubricItem
 
@@ -48,9 +41,8 @@ class MarkBook:
     ) -> None:
         """With no `question`, take the assignment's first."""
         self.folder, self.gradebook, self.assignment = folder, gradebook, assignment
-        gradebook.assignment_called(assignment)
-        self._master = list(map(Cell.of, folder.master(assignment).notebook()["cells"]))
-        self.questions = questions_in(self._master)
+        self.records = Records(folder, gradebook, assignment, look_in_folders=False)
+        self.questions = questions_in(self.records.master.cells)
         if not self.questions:
             raise CommandError(f"{assignment} has no question that a person marks.")
         if question and question not in self.questions:
@@ -59,27 +51,22 @@ class MarkBook:
                 f"It has: {', '.join(self.questions)}."
             )
         self.question = self.questions[question or next(iter(self.questions))]
-        notebook = gradebook.find_notebook(assignment, assignment)
-        cells = {cell.name: cell for cell in notebook.grade_cells + notebook.task_cells}
-        if self.question.name not in cells:
+        ledger = self.records.ledger
+        if self.question.name not in ledger.released.points:
             raise CommandError(f"The master has changed. Run tslab grade {assignment} first.")
-        self._cell = cells[self.question.name]
-        self.max_score: float = self._cell.max_score
-        self.rubric = ClassRubric(gradebook, assignment, self.question.name, self.question.rubric)
-        self._roster = Roster(gradebook)
+        self.max_score = ledger.released.points[self.question.name]
+        self.rubric = ClassRubric(ledger, self.question.name, self.question.rubric)
         # Read once, so that a version describes the very work that is shown with it.
         self.answer = lru_cache(maxsize=1)(self._read_answer)
 
     @cached_property
     def _with_removed(self) -> dict[str, HandMark]:
-        groups = self._roster.groups(self.assignment)
-        found = read_hand_marks(self.gradebook, self.assignment, self._cell, groups)
-        return {each.code: each for each in found}
+        return {each.code: each for each in read_hand_marks(self.records, self.question.name)}
 
     @cached_property
     def markings(self) -> dict[str, HandMark]:
         """The answers of the class as it now is, by code and in order of code."""
-        removed = self._roster.removed
+        removed = self.records.roster.removed
         return {code: m for code, m in self._with_removed.items() if m.student not in removed}
 
     def marking(self, code: str) -> HandMark:
@@ -91,10 +78,10 @@ class MarkBook:
         return self.markings[code]
 
     def _read_answer(self, student: str) -> WrittenAnswer:
-        place = self.folder.of("autograded", student, self.assignment)
+        master = self.records.master
         try:
-            notebook = (place / f"{self.assignment}.ipynb").read_bytes()
-            return answer_to(self.question.name, self._master, notebook)
+            notebook = self.folder.graded_notebook(master, student)
+            return answer_to(self.question.name, master.cells, notebook)
         except (OSError, ValueError, KeyError, TypeError):
             return WrittenAnswer([], [], "")
 
@@ -107,7 +94,7 @@ class MarkBook:
         current = old.version(answer)
         version = version.replace(f"v{answer.former_digest[:8]}", f"v{answer.digest[:8]}")
         if version == current:
-            self._write(old, new, f"marked by {marker}")
+            self._write(old, new, marker)
             return new
         if version.partition("-")[0] != current.partition("-")[0]:
             raise Stale("The student has handed in different work since you were shown this.")
@@ -135,9 +122,9 @@ class MarkBook:
                         "Change another item at the same time."
                     )
                 changes.append((old, replace(old, score=score)))
-        self.rubric.keep()
+        self.records.add(replace(self.rubric.kept(), author=marker))
         for old, new in changes:
-            self._write(old, new, f"rubric item revalued by {marker}")
+            self._write(old, new, marker, revalued=True)
         return changes
 
     def _changed(self, old: HandMark, change: MarkEdit, marker: str) -> HandMark:
@@ -162,29 +149,27 @@ class MarkBook:
         comment = f" Its comment is: {marking.comment}" if marking.comment else ""
         if marking.score is None:
             return f"It now has no mark.{comment}"
-        source = f"from {marking.marker or 'Formgrader'}"
+        source = f"from {marking.marker or FORMGRADER}"
         return f"It now has {marking.score:g} out of {self.max_score:g} {source}.{comment}"
 
-    def _write(self, old: HandMark, new: HandMark, reason: str) -> None:
-        gradebook, assignment, name = self.gradebook, self.assignment, self.question.name
-        is_marked = replace(new, comment="") != replace(old, comment="")
-        for student in (new.student, *new.partners):
-            grade = gradebook.find_grade(name, assignment, assignment, student)
-            if new.comment != old.comment:
-                self._comment_beside(grade).manual_comment = new.comment or None
-            if is_marked:
-                grade.manual_score, grade.needs_manual_grade = new.score, new.waits
-                record_mark(gradebook, assignment, student, name, old.counted, new.counted, reason)
-                record = {"score": new.score, "items": new.items, "marker": new.marker}
-                gradebook.set_record(f"marking:{name}", assignment, student, record)
-        if is_marked and self.rubric.items and not self.rubric.is_kept:
-            self.rubric.keep()
+    def _write(self, old: HandMark, new: HandMark, author: str, revalued: bool = False) -> None:
+        name, entered = self.question.name, list[Fact]()
+        with self.records.changing():
+            ledger = self.records.ledger
+            is_marked = replace(new, comment="") != replace(old, comment="")
+            if is_marked and self.rubric.items and name not in ledger.rubrics:
+                entered.append(self.rubric.kept())
+            for student in (new.student, *new.partners):
+                if new.comment != old.comment:
+                    entered.append(Commented(name, new.comment, student=student))
+                mark = replace(
+                    ledger.mark(student, name, new.score), items=new.items, marker=new.marker
+                )
+                if not revalued:
+                    entered += [replace(mark, answer=self.answer(new.student).digest)] * is_marked
+                elif earlier := ledger[student].marks.get(name):
+                    entered.append(amended(earlier, score=new.score, revalued=True))
+            self.records.add(*(replace(fact, author=author) for fact in entered))
         if new.code in self.markings:
             self.markings[new.code] = new
         self._with_removed[new.code] = new
-
-    def _comment_beside(self, grade: api.Grade) -> api.Comment:
-        comments = self.gradebook.db.query(api.Comment).filter_by(notebook_id=grade.notebook_id)
-        if comment := comments.join(api.BaseCell).filter_by(name=self.question.name).first():
-            return comment
-        raise CommandError("nbgrader keeps comments only for answer cells and task cells.")

@@ -1,113 +1,127 @@
 """Make two ids one student, losing neither's work nor marks."""
 
-import json
 import shutil
+from collections.abc import Iterator
+from dataclasses import replace
 
 from nbgrader import api
 
-from tslab.base.files import replace_file
-from tslab.classroom.records.attempts import attempts_of, shelve
-from tslab.classroom.records.deadlines import Deadline
-from tslab.classroom.records.entries import Entry
+from tslab.classroom.records import facts, shelf
+from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import HISTORY, RECORDS, Gradebook
+from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster
-
-_BY_HAND = {api.Grade: ("manual_score", "extra_credit"), api.Comment: ("manual_comment",)}
 
 
 def merge(folder: ClassFolder, roster: Roster, old: str, new: str) -> list[str]:
     """Give `new` all that `old` has, and say what was done. After a crash, it can be run again."""
     gradebook, said = roster.gradebook, [f"{old} is now known as {new}."]
-    for name in sorted(each.name for each in gradebook.assignments):
-        said += _merge_work(folder, gradebook, name, old, new)
-    db = gradebook.db
-    taken = {(r.kind, r.assignment) for r in db.execute(RECORDS.select().filter_by(student=new))}
-    for row in db.execute(RECORDS.select().filter_by(student=old)).all():
-        if (row.kind, row.assignment) not in taken and row.kind != "removed":
-            gradebook.set_record(row.kind, row.assignment, new, json.loads(row.json))
-    db.execute(RECORDS.delete().filter_by(student=old))
-    db.execute(HISTORY.update().filter_by(student=old).values(student=new))
-    if (gone := db.get(api.Student, old)) is not None:
-        kept = db.get(api.Student, new)
-        for column in ("first_name", "last_name", "email", "lms_user_id"):
-            setattr(kept, column, getattr(kept, column) or getattr(gone, column))
-        db.query(api.Student).filter_by(id=old).delete()
-    roster.students.pop(old, None)
-    roster.add_alias(old, new)
-    db.commit()
+    for name in gradebook.assignment_names():
+        said += _merge_work(Records(folder, gradebook, name), old, new)
+    with gradebook.transaction():
+        groups = roster.groups()
+        if old in groups and new not in groups:
+            gradebook.add_fact("", facts.Grouped(groups[old], student=new))
+        gradebook.sql(
+            "UPDATE OR IGNORE tslab_record SET student = :new WHERE student = :old",
+            new=new,
+            old=old,
+        )
+        gradebook.sql("DELETE FROM tslab_record WHERE student = :old", old=old)
+        if (gone := gradebook.db.get(api.Student, old)) is not None:
+            kept = gradebook.db.get(api.Student, new)
+            for column in ("first_name", "last_name", "email", "lms_user_id"):
+                setattr(kept, column, getattr(kept, column) or getattr(gone, column))
+            gradebook.db.query(api.Student).filter_by(id=old).delete()
+        roster.students.pop(old, None)
+        roster.add_alias(old, new)
     return said
 
 
-def _merge_work(
-    folder: ClassFolder, gradebook: Gradebook, name: str, old: str, new: str
-) -> list[str]:
-    deadline, said = Deadline.read(gradebook, name), []
-    theirs, own = (attempts_of(folder, student, name) for student in (old, new))
-    current = next((a for a in own if a.place == folder.of("submitted", new, name)), None)
-    if current and not all(map(current.is_like, theirs)):
-        deadline.chosen.setdefault(new, current.number)
-        said.append(
-            f"Both had handed in {name}. {new}'s own attempt, {current.number}, still counts: "
-            f"choose another with tslab grade {name} --student {new} --attempt N."
-        )
-    first = own[-1].number if own else 0
-    if (chosen := deadline.chosen.pop(old, None)) and not own:
-        deadline.chosen[new] = chosen
-    if until := deadline.extensions.pop(old, None):
-        deadline.extensions[new] = max(until, deadline.extensions.get(new, until))
-    deadline.excused = {new if each == old else each for each in deadline.excused}
-    deadline.write(gradebook)
-
-    for attempt in own if theirs else []:
-        shelve(folder, new, attempt)
-    for attempt in theirs:
-        shelve(folder, new, attempt, first + attempt.number)
-    for step in ("autograded", "feedback"):
-        place, target = folder.of(step, old, name), folder.of(step, new, name)
-        if place.is_dir() and not target.exists():
-            target.parent.mkdir(exist_ok=True)
-            place.rename(target)
-        shutil.rmtree(place, ignore_errors=True)
-    return said + _merge_marks(folder, gradebook, name, old, new)
+def _merge_work(records: Records, old: str, new: str) -> list[str]:
+    """The folders are copied first, and removed last, so that no crash can lose an attempt."""
+    folder, name, said = records.folder, records.name, []
+    with records.changing():
+        ledger = records.ledger
+        if old in ledger.dossiers:
+            theirs, own = ledger[old], ledger.attempts_of(new)
+            counting = ledger.rules_for(new).counting(own) if own else None
+            if counting and not all(are_alike(counting, a) for a in theirs.attempts.values()):
+                records.add(facts.Chosen(counting.number, student=new))
+                said.append(
+                    f"Both had handed in {name}. {new}'s own attempt, {counting.number}, still "
+                    f"counts: choose another with tslab grade {name} --student {new} --attempt N."
+                )
+            moved = [*_copy_work(records, old, new), *_decisions(records, old, new)]
+            records.add(*(facts.amended(fact, student=new) for fact in moved))
+            usable, unused = _entries(records, old, new)
+            records.add(*(facts.amended(fact, student=new) for fact in usable))
+            if unused:
+                said.append(f"What you entered for {old} on {name} is kept in: tslab student {new}")
+            records.add(facts.Merged(new, student=old))
+            _forget_rows(records, old, new)
+    for step in ("submitted", "superseded", "autograded", "feedback"):
+        shutil.rmtree(folder.of(step, old, name), ignore_errors=True)
+    return said
 
 
-def _merge_marks(
-    folder: ClassFolder, gradebook: Gradebook, name: str, old: str, new: str
-) -> list[str]:
-    """Where both were graded, a mark moves only to the same answer, and the rest are saved."""
-    db, assignment = gradebook.db, gradebook.assignment_called(name).id
-    theirs, own = (gradebook.submission(assignment, student) for student in (old, new))
-    if theirs is None:
-        return []
-    if own is None:
-        db.query(api.SubmittedAssignment).filter_by(id=theirs.id).update({"student_id": new})
-        gradebook.set_record("entry", name, new, gradebook.record("entry", name, old))
-        db.commit()
-        return []
-    answers = [Entry.read(gradebook, name, student).answers for student in (old, new)]
-    unused = []
-    for notebook in theirs.notebooks:
-        twin = next((n for n in own.notebooks if n.notebook_id == notebook.notebook_id), None)
-        for table, columns in _BY_HAND.items():
-            for row in db.query(table).filter_by(notebook_id=notebook.id).all():
-                key = {"notebook_id": twin and twin.id, "cell_id": row.cell_id}
-                target = db.query(table).filter_by(**key).one_or_none()
-                is_same = answers[0].get(row.name, 0) == answers[1].get(row.name, 1)
-                for column in columns:
-                    if (value := getattr(row, column)) is None:
-                        continue
-                    if target and is_same and getattr(target, column) in (None, value):
-                        setattr(target, column, value)
-                        if column == "manual_score":
-                            target.needs_manual_grade = False
-                    else:
-                        unused.append({"exercise": row.name, column: value})
+def _copy_work(records: Records, old: str, new: str) -> Iterator[facts.Fact]:
+    folder, name, theirs, own = (
+        records.folder,
+        records.name,
+        records.ledger[old],
+        records.ledger[new],
+    )
+    if theirs.attempts:
+        for number, place in shelf.places(folder, new, name).items():
+            shelf.shelve(folder, new, name, place, number)
+    first = max(own.attempts, default=0)
+    for number, place in shelf.places(folder, old, name).items():
+        shelf.copy(folder, place, folder.of("superseded", new, name) / str(first + number))
+        yield replace(theirs.attempts[number], number=first + number)
+    if theirs.chosen.number and not own.attempts:
+        yield theirs.chosen
+    if own.result is None:
+        yield from theirs.results
+        for step in ("autograded", "feedback"):
+            if (place := folder.of(step, old, name)).is_dir():
+                shutil.copytree(place, folder.of(step, new, name), dirs_exist_ok=True)
+
+
+def _decisions(records: Records, old: str, new: str) -> Iterator[facts.Fact]:
+    theirs, own = records.ledger[old], records.ledger[new]
+    if theirs.extended.until and not (
+        own.extended.until and own.extended.until > theirs.extended.until
+    ):
+        yield theirs.extended
+    if theirs.excused.is_so:
+        yield theirs.excused
+    if theirs.grouped.group and not own.grouped.group:
+        yield theirs.grouped
+    if theirs.penalised.points and own.result is None:
+        yield theirs.penalised
+
+
+def _entries(records: Records, old: str, new: str) -> tuple[list[facts.Fact], list[facts.Fact]]:
+    """A mark or a comment moves only to the same answer, and never over another."""
+    theirs, own = records.ledger[old], records.ledger[new]
+    usable: list[facts.Fact] = []
+    unused: list[facts.Fact] = []
+    for kind in ("marks", "comments", "credit"):
+        for cell, entry in getattr(theirs, kind).items():
+            fits = cell not in getattr(own, kind) and records.ledger.share_answer(old, new, cell)
+            (usable if fits else unused).append(entry)
+    return usable, unused
+
+
+def _forget_rows(records: Records, old: str, new: str) -> None:
+    """A marking sheet quotes nbgrader's ids, so the rows move if the student has none."""
+    db, assignment = records.gradebook.db, records.notebook.assignment_id
+    rows = db.query(api.SubmittedAssignment).filter_by(assignment_id=assignment)
+    if not rows.filter_by(student_id=new).count():
+        rows.filter_by(student_id=old).update({"student_id": new})
+    for submission in rows.filter_by(student_id=old).all():
+        for notebook in submission.notebooks:
+            for row in (*notebook.grades, *notebook.comments, notebook):
                 db.delete(row)
-        db.delete(notebook)
-    kept = folder.root / "superseded" / f"{name}-marks-{theirs.id[:8]}.json"
-    if unused:
-        replace_file(kept, json.dumps({old: unused}, indent=1).encode())
-    db.delete(theirs)
-    db.commit()
-    return [f"What you entered for {old} on {name} is saved in {kept}."] if unused else []
+        db.delete(submission)

@@ -1,4 +1,4 @@
-"""The note, kept with each attempt, of how it came."""
+"""The note, written once beside each attempt, of how it came. Later news of it is a fact."""
 
 import json
 from dataclasses import asdict, dataclass, field
@@ -7,7 +7,7 @@ from typing import Self
 
 from tslab.base.files import read_versioned, replace_file
 
-FORMAT = 2
+FORMAT = 3
 RECEIPT = ".receipt.json"
 
 
@@ -15,8 +15,8 @@ RECEIPT = ".receipt.json"
 class Receipt:
     """`who`, `name`, `upload` and `return_as` are as in an LMS's `Origin`.
 
-    `seen` holds a digest of all that came, after those of the earlier attempts. `essence` is a
-    digest of only what can affect a score. `group` is set on a copy of a partner's or group's work.
+    `seen` holds a digest of all that came, after those of the earlier attempts. `content_digest`
+    is of only what can affect a score. `group` is set on a copy of a partner's or group's work.
     """
 
     via: str = ""
@@ -33,14 +33,15 @@ class Receipt:
     draft: bool = False
     flag: str = ""
     concerns: list[str] = field(default_factory=list)
-    essence: str = ""
+    content_digest: str = ""
     seen: list[str] = field(default_factory=list)
 
     @classmethod
     def read(cls, place: Path) -> Self:
         """An empty receipt for a folder that was filled by hand or by `nbgrader collect`."""
         path = place / RECEIPT
-        return cls(**read_versioned(path, FORMAT, "Delete it.")) if path.is_file() else cls()
+        fields = read_versioned(path, FORMAT, "Delete it.") if path.is_file() else {}
+        return cls(**{"content_digest": fields.pop("essence", "")} | fields)  # its name in format 2
 
     def write(self, place: Path) -> None:
         fields = {"format": FORMAT, **asdict(self)}

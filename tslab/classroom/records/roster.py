@@ -14,8 +14,9 @@ from tslab.base.errors import CommandError
 from tslab.base.files import digest
 from tslab.classroom.lms.names import name_key, name_words
 from tslab.classroom.lms.rosters import Person
-from tslab.classroom.lms.terms import Identity, Sent
-from tslab.classroom.records.gradebook import Gradebook
+from tslab.classroom.lms.terms import ANONYMOUS, Identity, Sent
+from tslab.classroom.records.facts import Grouped, Removed
+from tslab.classroom.records.store import Gradebook
 
 _DETAILS = ("first_name", "last_name", "email", "lms_user_id")
 
@@ -52,13 +53,29 @@ class Roster:
         rows = gradebook.db.query(*columns)
         self.students = {row.id: _person(row) for row in rows}
         self.aliases: dict[str, str] = gradebook.record("aliases") or {}
-        self.removed = {who for who, is_so in gradebook.student_records("removed").items() if is_so}
+        self.removed = {who for who, fact in gradebook.latest(Removed).items() if fact.is_so}
         self.was_imported = bool(gradebook.record("roster"))
 
     @cached_property
     def participants(self) -> dict[str, tuple[str, str]]:
         known = self.gradebook.record("participants") or {}
         return {number: (self.own_id(who), name) for number, (who, name) in known.items()}
+
+    @property
+    def named(self) -> set[str]:
+        """Everybody but those whom an LMS has yet to give a name."""
+        return {student for student in self.students if not student.startswith(ANONYMOUS)}
+
+    def person(self, student: str) -> Person:
+        return self.students.get(student) or Person(student)
+
+    def name_of(self, student: str) -> str:
+        person = self.person(student)
+        return f"{person.first_name} {person.last_name}".strip()
+
+    def label(self, student: str) -> str:
+        """The id, with the name if that says more."""
+        return student if (name := self.name_of(student)) in student else f"{student} ({name})"
 
     def own_id(self, id_: str) -> str:
         return id_ if id_ in self.students else self.aliases.get(id_, id_)
@@ -78,8 +95,9 @@ class Roster:
 
     def groups(self, assignment: str = "") -> dict[str, str]:
         """Each student's group for one assignment, or else as the latest roster had it."""
-        known = self.gradebook.student_records("group", assignment)
-        return {who: group for who, group in known.items() if group and who not in self.removed}
+        present = self.students.keys() - self.removed
+        known = self.gradebook.latest(Grouped, assignment)
+        return {who: fact.group for who, fact in known.items() if fact.group and who in present}
 
     def known_as(self) -> dict[str, str]:
         """Leads from each id, number and address that a student goes by to their own id."""
@@ -93,7 +111,7 @@ class Roster:
 
     def identity(self, student: str, sent: Sequence[Sent], group: str) -> Identity:
         """What an LMS's module needs to find a student's row in a sheet."""
-        person = self.students.get(student, Person(student))
+        person = self.person(student)
         ids = [student, person.email, *(old for old, own in self.aliases.items() if own == student)]
         return Identity(
             *(student, person.first_name, person.last_name),
@@ -156,11 +174,11 @@ def enrol(gradebook: Gradebook, people: Sequence[Person], assignment: str = "") 
             added.append(id_)
         roster.add(replace(person, id=id_))
         if person.is_dummy:
-            gradebook.set_record("removed", "", id_, True)
+            gradebook.add_fact("", Removed(True, student=id_))
         if person.participant:
             numbers[person.participant] = id_, person.full_name
         if person.group is not None:
-            gradebook.set_record("group", assignment, id_, plain_name(person.group))
+            gradebook.add_fact(assignment, Grouped(plain_name(person.group), student=id_))
     gradebook.set_record("participants", "", "", numbers)
     if not assignment:
         gradebook.set_record("roster", "", "", True)

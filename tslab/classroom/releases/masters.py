@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from tslab.base.cells import Cell
 from tslab.base.errors import CommandError
 from tslab.base.files import digest, visible_files
 from tslab.classroom.releases.screening import Screen
@@ -56,6 +57,10 @@ class MasterFolder:
             else:
                 master.files[relative] = content
         return master
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        return list(map(Cell.of, self.notebook()["cells"]))
 
     @cached_property
     def settings(self) -> dict[str, Any]:

@@ -1,12 +1,11 @@
 import json
 import random
-import sqlite3
-from contextlib import closing
 
 import pytest
 
 from tests import marking_class, tiny_course
 from tests.marking_class import DOT, Page, nbgrader_rows, stored
+from tslab.cli import main
 
 
 def test_each_kind_of_question_shows_its_own_cells(to_mark):
@@ -26,13 +25,12 @@ def test_each_kind_of_question_shows_its_own_cells(to_mark):
 
 
 @pytest.mark.parametrize("question", ["why", "explore"])
-def test_a_mark_is_stored_where_nbgrader_reads_it(to_mark, question):
+def test_a_mark_is_stored_where_nbgrader_reads_it(to_mark, question, capsys):
     Page(to_mark, "Ida", "ann", question).save(items=[1, 2], comment="Good.")
     with nbgrader_rows(to_mark, "ann", question) as (grade, comment):
         assert (grade.score, grade.needs_manual_grade, comment.comment) == (2, False, "Good.")
-    with closing(sqlite3.connect(to_mark / "class/gradebook.db")) as db:
-        history = db.execute("SELECT student, before, after, reason FROM tslab_history").fetchall()
-    assert history[-1] == ("ann", None, 2, "marked by Ida")
+    assert main(["student", "ann", "--class", str(to_mark / "class")]) == 0
+    assert f"{question} none -> 2 (marked by Ida)" in capsys.readouterr().out
 
 
 def test_a_typed_mark_must_be_a_number_in_range(to_mark):

@@ -9,10 +9,11 @@ from tslab.classroom.pages import cells
 from tslab.classroom.pages.desk.anonymity import without_ids
 from tslab.classroom.pages.titles import titles_in
 from tslab.classroom.records.folder import ClassFolder
-from tslab.classroom.records.gradebook import Gradebook, writing
+from tslab.classroom.records.gradebook import writing
 from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook, MarkEdit, Stale
 from tslab.classroom.records.shares import shares
+from tslab.classroom.records.store import Gradebook
 from tslab.classroom.written.questions import is_plot
 from tslab.classroom.written.rubric import RubricItem, read_points
 

@@ -1,0 +1,158 @@
+"""nbgrader's gradebook, with a table of facts and a table of settings beside its own."""
+
+import getpass
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, is_dataclass, replace
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from nbgrader import api
+from sqlalchemy import URL, text
+
+from tslab.base.errors import CommandError
+from tslab.classroom.records import facts
+from tslab.classroom.records.facts import F, Fact
+
+TABLES = (
+    """CREATE TABLE IF NOT EXISTS tslab_fact (
+        id INTEGER PRIMARY KEY, assignment TEXT NOT NULL, kind TEXT NOT NULL,
+        json TEXT NOT NULL)""",
+    "CREATE INDEX IF NOT EXISTS tslab_fact_by_assignment ON tslab_fact (assignment, kind)",
+    """CREATE TABLE IF NOT EXISTS tslab_record (
+        kind TEXT, assignment TEXT, student TEXT, json TEXT NOT NULL,
+        PRIMARY KEY (kind, assignment, student))""",
+)
+
+
+def url_of(path: Path) -> Any:
+    return URL.create("sqlite", database=str(path), query={"timeout": "60"})
+
+
+def login() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # a container's user may have no name
+        return "instructor"
+
+
+class Gradebook(api.Gradebook):
+    """Facts share a transaction with nbgrader's columns, so the two agree even after a crash.
+
+    `now` is the time of the command in hand. `refusal` says why nothing may be written, if so.
+    """
+
+    def __init__(self, path: Path, course_id: str) -> None:
+        super().__init__(url_of(path), course_id)
+        self.now, self.refusal, self._depth = datetime.now(UTC), "", 0
+
+    def sql(self, statement: str, **values: object) -> Any:
+        self.db.flush()
+        return self.db.connection().execute(text(statement), values)
+
+    @contextmanager
+    def transaction(self, writes: bool = True) -> Iterator[None]:
+        """See one state of the gradebook, and keep all that is written or none. They can nest."""
+        if writes and self.refusal:
+            raise CommandError(self.refusal)
+        if is_outermost := not self._depth:
+            self.db.commit()
+            self.sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+        self._depth += 1
+        try:
+            yield
+            if is_outermost:
+                self.db.commit()
+        finally:
+            self._depth -= 1
+            if is_outermost:
+                self.db.rollback()
+
+    def signed(self, fact: F) -> F:
+        """The fact with this command's time and user, where it has none of its own."""
+        recorded = self.now if fact.recorded == Fact.recorded else fact.recorded
+        return replace(fact, author=fact.author or login(), recorded=recorded)
+
+    def add_fact(self, assignment: str, fact: Fact) -> None:
+        """The caller commits. For what nbgrader's columns must follow, use `Records.add`."""
+        self.sql(
+            "INSERT INTO tslab_fact (assignment, kind, json) VALUES (:assignment, :kind, :json)",
+            assignment=assignment,
+            kind=type(fact).__name__,
+            json=json.dumps(asdict(self.signed(fact)), default=datetime.isoformat),
+        )
+
+    def facts_of(self, assignment: str) -> list[Fact]:
+        query = "SELECT kind, json FROM tslab_fact WHERE assignment = :assignment ORDER BY id"
+        rows = self.sql(query, assignment=assignment)
+        return [_typed(getattr(facts, kind), json.loads(stored)) for kind, stored in rows]
+
+    def count_facts(self, assignment: str) -> int:
+        query = "SELECT count(*) FROM tslab_fact WHERE assignment = :assignment"
+        return self.sql(query, assignment=assignment).scalar_one()
+
+    def latest(self, kind: type[F], assignment: str = "") -> dict[str, F]:
+        """Each student's last fact of one kind."""
+        query = "SELECT json FROM tslab_fact WHERE (assignment, kind) = (:name, :kind) ORDER BY id"
+        rows = self.sql(query, name=assignment, kind=kind.__name__).scalars()
+        return {fact.student: fact for fact in (_typed(kind, json.loads(row)) for row in rows)}
+
+    def record(self, kind: str, assignment: str = "", student: str = "") -> Any:
+        return self.student_records(kind, assignment).get(student)
+
+    def records(self, kind: str) -> dict[str, Any]:
+        """The settings of this kind that are about no one student, by assignment."""
+        query = "SELECT assignment, json FROM tslab_record WHERE (kind, student) = (:kind, '')"
+        return {key: json.loads(value) for key, value in sorted(self.sql(query, kind=kind))}
+
+    def student_records(self, kind: str, assignment: str = "") -> dict[str, Any]:
+        """An assignment's settings of this kind, by student."""
+        query = "SELECT student, json FROM tslab_record WHERE (kind, assignment) = (:kind, :name)"
+        return {
+            key: json.loads(value) for key, value in self.sql(query, kind=kind, name=assignment)
+        }
+
+    def set_record(self, kind: str, assignment: str, student: str, value: Any) -> None:
+        """The caller commits."""
+        change = "REPLACE INTO tslab_record VALUES (:kind, :name, :student, :json)"
+        self.sql(change, kind=kind, name=assignment, student=student, json=json.dumps(value))
+
+    def assignment_names(self) -> list[str]:
+        return sorted(each.name for each in self.assignments if each.notebooks)
+
+    def left_out(self, assignment: str) -> list[str]:
+        """Why some of the work in the last download, or in the exchange, has no owner."""
+        return [
+            why for each in self.student_records("left out", assignment).values() for why in each
+        ]
+
+    def assignment_called(self, name: str) -> api.Assignment:
+        if name not in (known := self.assignment_names()):
+            raise CommandError(
+                f"This class has no assignment {name!r}. Release or grade it first. "
+                f"It has: {', '.join(known) or 'none yet'}."
+            )
+        return self.find_assignment(name)
+
+
+_fields_of = cache(get_type_hints)
+
+
+def _typed(kind: Any, value: Any) -> Any:
+    """A value from JSON, as the type that a fact declares for it."""
+    container, inside = get_origin(kind), get_args(kind)
+    if value is None:
+        return None
+    if container is UnionType:
+        return _typed(inside[0], value)
+    if container is dict:
+        return {key: _typed(inside[1], each) for key, each in value.items()}
+    if container:
+        return container(_typed(inside[0], each) for each in value)
+    if isinstance(kind, type) and is_dataclass(kind):
+        return kind(**{name: _typed(_fields_of(kind)[name], each) for name, each in value.items()})
+    return datetime.fromisoformat(value) if kind is datetime else kind(value)
