@@ -2,7 +2,7 @@
 
 import functools
 
-from tslab.exams.choosing import Exam, Item, compose
+from tslab.exams.choosing import Exam, ExamQuestion, compose
 from tslab.questions import catalogue
 from tslab.questions.figures import correlogram
 from tslab.questions.record import Blank, Draw, Figure, Mistake, Option
@@ -24,7 +24,7 @@ def exam():
     for blanks, choice in [((tiny,), ()), ((tiny, whole, whole), ()), ((), options)]:
         draw = Draw("Is $a < b$?", blanks, choice, "Since $$a & b.$$", figure, {})
         question = Question("00-awkward", 0, "In/out", 2, None)
-        items += (Item(len(items) + 1, question, (draw,)),)
+        items += (ExamQuestion(len(items) + 1, question, (draw,)),)
     return Exam(TITLE, "seed", items)
 
 

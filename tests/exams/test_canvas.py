@@ -67,6 +67,12 @@ def test_the_quiz_has_the_structure_of_qti(quiz):
     assert quiz.find("assessment").get("title") == exam().title
 
 
+def test_both_kinds_of_quiz_hide_the_results(package):
+    [settings] = [parsed(xml) for name, xml in package.items() if "assessment_meta" in name]
+    hiding = {"hide_results": "always", "result_view_restricted": "true", "display_items": "false"}
+    assert {name: settings.findtext(name) for name in hiding} == hiding
+
+
 def test_replies_get_the_marks_of_the_bank(quiz):
     groups = iter(quiz.findall("assessment/section/section"))
     for item in exam().items:
@@ -77,6 +83,9 @@ def test_replies_get_the_marks_of_the_bank(quiz):
             assert group.findtext(".//selection_number") == "1"
             if blank:
                 assert all(is_right(group, reply) == right for reply, right in replies(blank))
+                equal = group.find(".//or/varequal")  # from which New Quizzes takes its margin
+                assert equal.get("margintype") == "absolute"
+                assert float(equal.get("margin")) == round(blank.tolerance, 9)
                 advice = group.findtext(".//*[@ident='general_incorrect_fb']//mattext", "")
                 assert advice.count("<li>") == len(blank.mistakes)
             else:

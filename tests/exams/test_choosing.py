@@ -4,6 +4,7 @@ import pytest
 
 from tslab.exams.choosing import choose, compose
 from tslab.questions import catalogue
+from tslab.questions.writing import Question, ask, whole
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -30,3 +31,15 @@ def test_copies_differ_and_more_copies_leave_the_first_alone():
     for short, long in zip(few.items, many.items, strict=True):
         assert short.draws == long.draws[:3]
         assert len({(d.statement, d.figure, frozenset(d.options)) for d in long.draws}) == 25
+
+
+def test_a_question_with_few_versions_gives_them_all_and_is_then_drawn_once_a_copy(monkeypatch):
+    drawn = []
+
+    def write(rng):
+        drawn.append(value := rng.shuffled(range(5))[0])
+        return ask(f"Say {value}.", whole("it", value), solution="So.", given={})
+
+    monkeypatch.setattr(catalogue, "questions", lambda _: [Question("01-a", 1, "Topic", 1, write)])
+    assert compose("", [1], 1, 1000, "s").items[0].different == 5
+    assert len(drawn) < 1500

@@ -6,6 +6,9 @@ It follows what Canvas exports (`lib/cc/qti`), within two limits of its importer
 - Every number that a question lists is taken as right. So the misconceptions are not listed as
   answers, and their advice goes into the comment on a wrong answer.
 - A question takes one number. So one with several becomes a group for each, which share its points.
+
+New Quizzes reads the same zip with the `qti` gem. It has its own settings for hiding results
+(`assessment_meta.rb`), and its own attributes for a margin.
 """
 
 import hashlib
@@ -15,10 +18,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tslab.exams.choosing import Exam
-from tslab.exams.rendering import lms_html, lms_image, lms_inline, render
+from tslab.exams.rendering import lms_html, lms_image, lms_inline, lms_mistakes, render
 from tslab.questions import figures
 from tslab.questions.record import Blank, Draw
-from tslab.questions.typeset import num
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,7 @@ class Copy:
     def advice(self) -> str:
         if not self.blank or not self.blank.mistakes:
             return ""
-        places = self.blank.places
-        each = (
-            f"<li>{num(m.value, places)}: {lms_inline(m.advice)}</li>" for m in self.blank.mistakes
-        )
-        return f"<p>Is your answer one of these?</p><ul>{''.join(each)}</ul>"
+        return f"<p>Is your answer one of these?</p>{lms_mistakes(self.blank)}"
 
 
 @dataclass(frozen=True)

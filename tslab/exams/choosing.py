@@ -11,10 +11,11 @@ from tslab.questions.record import Draw
 from tslab.questions.writing import Question
 
 _TRIES = 60  # for numbers that no earlier copy has
+_USED_UP = 4  # copies in a row that found none, after which each copy has one try
 
 
 @dataclass(frozen=True)
-class Item:
+class ExamQuestion:
     """A question in its place in the exam, with one draw for each copy."""
 
     number: int
@@ -33,7 +34,7 @@ class Exam:
 
     title: str
     seed: str
-    items: tuple[Item, ...]
+    items: tuple[ExamQuestion, ...]
 
     @property
     def copies(self) -> int:
@@ -47,7 +48,7 @@ class Exam:
 def compose(title: str, lessons: Sequence[int], count: int, copies: int, seed: str) -> Exam:
     """An exam of `count` questions. Asking for more copies leaves the first ones as they were."""
     items = (
-        Item(number, question, _draws(question, copies, seed))
+        ExamQuestion(number, question, _draws(question, copies, seed))
         for number, question in enumerate(choose(lessons, count, seed), 1)
     )
     return Exam(title, seed, tuple(items))
@@ -75,12 +76,13 @@ def _draws(question: Question, copies: int, seed: str) -> tuple[Draw, ...]:
     """Numbers are repeated only when the question has no new ones to give."""
     stream = (question.draw(f"exam/{seed}/{n}") for n in itertools.count())
     draws: list[Draw] = []
-    seen = set()
+    seen, repeats = set(), 0
     for _ in range(copies):
-        for draw in itertools.islice(stream, _TRIES):
+        for draw in itertools.islice(stream, _TRIES if repeats < _USED_UP else 1):
             if _content(draw) not in seen:
                 break
         draws.append(draw)
+        repeats = repeats + 1 if _content(draw) in seen else 0
         seen.add(_content(draw))
     return tuple(draws)
 

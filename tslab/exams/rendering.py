@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from tslab.base.markdown import to_html, to_inline_html
 from tslab.base.maths import for_mathjax
-from tslab.questions.record import Figure
+from tslab.questions.record import Blank, Figure
 from tslab.questions.typeset import num
 
 
@@ -18,6 +18,14 @@ def lms_html(text: str) -> str:
 
 def lms_inline(text: str) -> str:
     return to_inline_html(text, for_mathjax)
+
+
+def lms_mistakes(blank: Blank) -> str:
+    """A list of the usual wrong numbers, each with its advice."""
+    each = (
+        f"<li>{num(m.value, blank.places)}: {lms_inline(m.advice)}</li>" for m in blank.mistakes
+    )
+    return f"<ul>{''.join(each)}</ul>"
 
 
 def lms_image(figure: Figure, address: str) -> str:
@@ -49,7 +57,6 @@ _templates.filters.update(
     html=to_html,
     inline=to_inline_html,
     lms_html=lms_html,
-    lms_inline=lms_inline,
     exact=exact,
     points=points,
     rounded=lambda value, places: num(value, places).replace("-", "−"),

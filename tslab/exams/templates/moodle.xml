@@ -14,7 +14,7 @@
       <file name="{{ figure_name }}" path="/" encoding="base64">{{ question.picture }}</file>
       {% endif %}
     </questiontext>
-    <generalfeedback format="html"><text>{{ draw.solution | lms_html }}</text></generalfeedback>
+    <generalfeedback format="html"><text>{{ question.solution }}</text></generalfeedback>
     <defaultgrade>{{ item.question.points }}</defaultgrade>
     {% if draw.kind == "choice" %}
     <single>true</single>
@@ -22,8 +22,8 @@
     <answernumbering>ABCD</answernumbering>
     {% for option in draw.options %}
     <answer fraction="{{ 100 if option.is_right else 0 }}" format="html">
-      <text>{{ option.text | lms_inline }}</text>
-      <feedback format="html"><text>{{ option.advice | lms_inline }}</text></feedback>
+      <text>{{ inline(option.text) }}</text>
+      <feedback format="html"><text>{{ inline(option.advice) }}</text></feedback>
     </answer>
     {% endfor %}
     {% elif draw.kind == "number" %}
@@ -36,7 +36,7 @@
     <answer fraction="0">
       <text>{{ mistake.value | exact }}</text>
       <tolerance>{{ blank.tolerance | exact }}</tolerance>
-      <feedback format="html"><text>{{ mistake.advice | lms_inline }}</text></feedback>
+      <feedback format="html"><text>{{ inline(mistake.advice) }}</text></feedback>
     </answer>
     {% endfor %}
     {% endif %}

@@ -55,7 +55,7 @@
   <conditionvar>
     {% if blank %}
     <or>
-      <varequal respident="response1">{{ blank.answer | exact }}</varequal>
+      <varequal respident="response1" margintype="absolute" margin="{{ blank.tolerance | exact }}">{{ blank.answer | exact }}</varequal>
       <and>
         <vargte respident="response1">{{ exact(blank.answer, -blank.tolerance) }}</vargte>
         <varlte respident="response1">{{ exact(blank.answer, blank.tolerance) }}</varlte>
