@@ -72,7 +72,7 @@ def run(*command: str | Path, folder: Path) -> Timing:
 def write_submissions(name: str, released: Path, count: int, folder: Path) -> None:
     """Write `folder/STUDENT/NAME/NAME.ipynb`. About two answers in three are right."""
     problem_set = course(name)
-    solutions = {cell["id"]: cell["source"] for cell in problem_set.master.cells}
+    solutions = {cell.id: cell.source for cell in problem_set.master.cells}
     rng = random.Random(0)
     for number in range(count):
         notebook = json.loads(released.read_bytes())

@@ -10,7 +10,6 @@ import matplotlib.pyplot as plt
 from tests.problem_sets import Course
 from tslab.check import calling, cells, draws, values
 from tslab.check.authoring.building import run_cell
-from tslab.workspace.notebooks import roles
 
 matplotlib.use("agg")
 
@@ -21,21 +20,21 @@ class Lab(Course):
         return [key.removesuffix("_check") for key in self.released if key.endswith("_check")]
 
     def answers(self, who):
-        model = {c["id"]: c["source"] for c in self.master.cells if roles(c).get("solution")}
+        model = {c.id: c.source for c in self.master.cells if c.is_answer}
         return model | {"student_id": f"student_id = {who!r}"}
 
     def run(self, who, until=None, **answers):
         """Run the notebook, with these cells replaced, and return each check's failure or None."""
         sources, variables, failures = self.answers(who) | answers, {"__name__": "__main__"}, {}
         for key, cell in self.released.items():
-            if cell["cell_type"] != "code" or key == "tally":
+            if cell.type != "code" or key == "tally":
                 continue
             with calling.unseen(), calling.captured():
                 if key.endswith("_check"):
                     verdict = cells.examine([self.suite(key)], variables)
                     failures[key.removesuffix("_check")] = next(iter(verdict.failures), None)
                 else:
-                    run_cell(sources.get(key, "".join(cell["source"])), variables)
+                    run_cell(sources.get(key, cell.source), variables)
             plt.close("all")
             if key == f"{until}_check":
                 break
@@ -61,7 +60,8 @@ class Lab(Course):
     def handed_in(self, who, **answers):
         """The bytes of the released notebook, with the model answers for this id."""
         sources = self.answers(who) | answers
-        typed = [c | {"source": sources.get(key, c["source"])} for key, c in self.released.items()]
+        stored = json.loads(self.path.read_bytes())["cells"]
+        typed = [c | {"source": sources.get(c["id"], c["source"])} for c in stored]
         kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
         whole = {"cells": typed, "metadata": {"kernelspec": kernel}}
         return json.dumps(whole | {"nbformat": 4, "nbformat_minor": 5}).encode()

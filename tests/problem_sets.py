@@ -2,13 +2,12 @@
 
 import ast
 import functools
-import json
 from pathlib import Path
 
+from tslab.base.cells import read_notebook
 from tslab.check import calling, cells, portable, seals
 from tslab.check.authoring.building import ProblemSet, run_cell
 from tslab.check.suites import Suite
-from tslab.workspace.notebooks import roles
 
 ROOT = Path(__file__).parents[1]
 SOURCE = ROOT / "source_notebooks"
@@ -22,25 +21,25 @@ class Course:
 
     def __init__(self, name):
         self.master = ProblemSet.read(SOURCE / name)
-        path = ROOT / "course/assignments" / name / f"{name}.ipynb"
-        self.released = {cell["id"]: cell for cell in json.loads(path.read_bytes())["cells"]}
+        self.path = ROOT / "course/assignments" / name / f"{name}.ipynb"
+        self.released = {cell.id: cell for cell in read_notebook(self.path.read_bytes()).cells}
 
     @functools.cached_property
     def untouched(self):
         variables = {"__name__": "__main__"}
         for cell in self.released.values():
-            source = "".join(cell["source"])
-            if cell["cell_type"] == "code" and "import check" not in source:
+            source = cell.source
+            if cell.type == "code" and "import check" not in source:
                 with calling.unseen(), calling.captured():
                     run_cell(source, variables)
         return variables
 
     def suite(self, cell):
-        (seal,) = seals.seals_in("".join(self.released[cell]["source"]))
+        (seal,) = seals.seals_in(self.released[cell].source)
         return Suite.unsealed(seal)
 
     def reference(self, name):
-        return next(c["source"] for c in self.master.cells if roles(c).get("grade_id") == name)
+        return next(c.source for c in self.master.cells if c.grade_id == name)
 
     def notebook(self, answer):
         """The student's variables, once a cell with this answer has run."""

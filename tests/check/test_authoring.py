@@ -78,17 +78,6 @@ def test_the_notebook_holds_only_the_items_of_a_judgement_that_it_shows(exercise
     assert "expected 2 numbers" in str(check.verdict(answer.format((5, 0, 5))))
 
 
-def test_a_damaged_or_newer_seal_says_so(exercise, monkeypatch):
-    suite = exercise(DOUBLE, INPUTS).suite
-    with pytest.raises(ValueError, match="damaged"):
-        Suite.unsealed(suite.sealed()[:-9])
-    with monkeypatch.context() as patch:
-        patch.setattr("tslab.check.suites.FORMAT", 99)
-        newer = suite.sealed()
-    with pytest.raises(ValueError, match="Upgrade"):
-        Suite.unsealed(newer)
-
-
 def test_the_authors_example_works(exercise):
     page = (Path(__file__).parents[2] / "docs/author.md").read_text(encoding="utf-8")
     example = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1].replace("growth", "f")

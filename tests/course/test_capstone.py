@@ -17,7 +17,7 @@ from tests.classroom.autograder.samples import marked
 from tests.problem_sets import ROOT, SOURCE, course
 from tslab.check import cells, values
 from tslab.check.seals import seals_in
-from tslab.check.suites import Suite
+from tslab.check.suites import FunctionSuite, Suite
 from tslab.classroom.autograder import Outcome
 from tslab.classroom.autograder.session import KernelSession
 from tslab.classroom.releases.masters import MasterFolder
@@ -112,7 +112,7 @@ def practise():
     """The notebook's tool, on the contest's series, and with the stored automatic scores."""
     names, released = {}, course("capstone").released
     for cell in ["setup", "forecast_given_2"]:
-        exec("".join(released[cell]["source"]), names)
+        exec(released[cell].source, names)
     computed, stored = names["baseline_scores"], TABLE[["ets", "auto_arima"]].mean()
     names["practice"] = [(each[:-18], each[-18:]) for each in SERIES]
     names["baseline_scores"] = lambda model: (
@@ -254,7 +254,7 @@ def test_no_private_series_goes_out(master):
     assert list(student_files(master)) == ["capstone.ipynb"]
     for cell in CHECKS:
         suite = course("capstone").suite(cell)
-        assert [case.truth for case in suite.cases] == [None, None] and not suite.score
+        assert [case.truth for case in suite.cases] == [None, None] and type(suite) is FunctionSuite
 
     kinds = {".ipynb", ".md", ".csv", ".py", ".toml"}
     paths = [path for top in ["course", "datasets", "tslab"] for path in (ROOT / top).rglob("*")]

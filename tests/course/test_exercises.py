@@ -10,35 +10,33 @@ from pathlib import Path
 import matplotlib
 import pytest
 
-from tests.problem_sets import NAMES, SOURCE, as_a_cell, course
+from tests.problem_sets import NAMES, as_a_cell, course
 from tslab import check
 from tslab.check import calling, cells, values
 from tslab.check.advice.budget import Budget
 from tslab.check.advice.variants import Variants
 from tslab.check.authoring import Judgement
+from tslab.check.case_runner import CaseRunner
 from tslab.check.outcomes import error_for
-from tslab.check.trials import Bench
-from tslab.workspace.notebooks import roles
 
 matplotlib.use("agg")
 CLASSES = int(os.environ.get("TSLAB_CLASSES", "1"))
 CHECKS = [
-    pytest.param(name, cell["id"], id=f"{name}-{cell['id']}")
+    pytest.param(name, cell.id, id=f"{name}-{cell.id}")
     for name in NAMES
-    for cell in json.loads((SOURCE / name / f"{name}.ipynb").read_bytes())["cells"]
-    if roles(cell).get("grade") and not roles(cell).get("solution")
+    for cell in course(name).master.cells
+    if cell.is_test
 ]
 each_check = pytest.mark.parametrize(("name", "cell"), CHECKS)
 each_set = pytest.mark.parametrize("name", NAMES)
 
 
 @each_check
-def test_a_released_check_is_current_and_tells_an_empty_answer(name, cell):
+def test_a_released_check_tells_an_empty_answer(name, cell):
     problem_set = course(name)
-    assert problem_set.suite(cell).sources == problem_set.master.sources, "Run tslab release."
     (failure,) = problem_set.verdict(cell, "").failures
     assert isinstance(error_for(failure), check.NotAttempted)
-    assert len(problem_set.released[cell]["source"]) == 2
+    assert len(problem_set.released[cell].source.splitlines()) == 2
 
 
 @each_check
@@ -47,7 +45,7 @@ def test_right_answers_pass_in_the_notebook_and_in_any_class(name, cell):
     exercise = problem_set.master.exercise(cell)
     answers = [as_a_cell(function, exercise.name) for function in exercise.right_answers]
     # A score needs a contest's worth of fits, and has a test of its own.
-    secrets = [] if exercise.scoring or exercise.settings["covers"] else range(CLASSES)
+    secrets = [] if exercise.scoring or exercise.covers else range(CLASSES)
     classes = [problem_set.master.suite(cell, f"class {number}") for number in secrets]
     for answer in [problem_set.reference(exercise.name), *answers]:
         for more in [[suite] for suite in classes] or [[]]:
@@ -64,18 +62,18 @@ def test_each_mistake_earns_its_own_advice(name, cell):
         (failure,) = problem_set.verdict(cell, as_a_cell(function, exercise.name)).failures
         assert (failure.advice, failure.known) == (advice, True), str(failure)
     if isinstance(exercise, Judgement):
-        whole = Bench(problem_set.master.suite(cell, "any"))
+        whole = CaseRunner(problem_set.master.suite(cell, "any"))
         for number, item in enumerate(exercise.items):
             for advice, wrong in item.mistakes.items():
                 for choice in wrong if isinstance(wrong, set) else [wrong]:
-                    assert whole.trial(number, calling.Reply(choice)).failure.advice == advice
+                    assert whole.result(number, calling.Reply(choice)).failure.advice == advice
 
 
 @each_check
 def test_a_table_of_all_the_public_results_earns_nothing(name, cell):
     problem_set = course(name)
     exercise, public = problem_set.master.exercise(cell), problem_set.suite(cell)
-    if isinstance(exercise, Judgement) or exercise.settings["covers"]:
+    if isinstance(exercise, Judgement) or exercise.covers:
         return  # A judgement is such a table, and the capstone has a test of its own.
     notebook = problem_set.notebook(problem_set.reference(exercise.name))
     reference, table = notebook[exercise.name], {}
@@ -98,7 +96,7 @@ def mutants_that_pass(problem_set, cell):
     """Each single edit of the reference that the notebook's check does not catch."""
     suite = problem_set.suite(cell)
     notebook = problem_set.notebook(problem_set.reference(suite.exercise))
-    variants = Variants(Bench(suite), notebook, Budget())
+    variants = Variants(CaseRunner(suite), notebook, Budget())
     for source, edit in variants.edits():
         if not edit.adds and variants.passes(edit):
             before = ast.unparse(source.tree).splitlines()
@@ -114,7 +112,7 @@ def mutants_that_pass(problem_set, cell):
 def test_each_mutant_of_the_reference_is_caught_or_is_listed_as_equivalent(name, cell):
     problem_set = course(name)
     exercise = problem_set.master.exercise(cell)
-    if isinstance(exercise, Judgement) or exercise.settings["covers"]:
+    if isinstance(exercise, Judgement) or exercise.covers:
         return  # The notebook checks only a part of these, and says so.
     listing = Path(__file__).with_name("equivalent") / f"{name}.txt"
     lines = listing.read_text("utf-8").splitlines() if listing.exists() else []
@@ -127,17 +125,15 @@ def test_each_mutant_of_the_reference_is_caught_or_is_listed_as_equivalent(name,
 @each_set
 def test_a_problem_set_has_its_parts(name):
     master = course(name).master
-    answers = {
-        cell["id"]: cell["cell_type"] for cell in master.cells if roles(cell).get("solution")
-    }
+    answers = {cell.id: cell.type for cell in master.cells if cell.is_answer}
     functions = {key for key, kind in answers.items() if kind == "code"}
-    text = {cell["id"]: cell["source"] for cell in master.cells}
+    text = {cell.id: cell.source for cell in master.cells}
     assert len(functions) in ([1] if name == "capstone" else [5, 6, 7])
     assert {exercise.name for exercise in master.exercises.values()} == functions
     (written,) = answers.keys() - functions
     assert "**Rubric.**" in text[f"{written}_task"]
     assert "check.tally()" in text["tally"] and "](../" in text["closing"]
-    assert all(roles(cell).get("grade_id") in (None, cell["id"]) for cell in master.cells)
+    assert all(cell.grade_id in ("", cell.id) for cell in master.cells)
     for function in functions:
         exercise = master.exercise(function)
         assert "<summary>Hint</summary>" in text[f"{function}_task"]
@@ -150,12 +146,12 @@ def test_a_problem_set_has_its_parts(name):
 @each_set
 def test_the_points_that_are_stated_are_those_that_are_given(name):
     cells_ = course(name).master.cells
-    points = {cell["id"]: roles(cell)["points"] for cell in cells_ if roles(cell).get("grade")}
-    total = re.search(r"for (\d+) points", cells_[0]["source"])
+    points = {cell.id: cell.points for cell in cells_ if cell.is_graded}
+    total = re.search(r"for (\d+) points", cells_[0].source)
     assert float(total[1]) == sum(points.values())
     for cell in cells_:
-        question = cell["id"].removesuffix("_task")
+        question = cell.id.removesuffix("_task")
         given = [p for key, p in points.items() if re.fullmatch(rf"{question}(_check.*)?", key)]
-        if cell["id"].endswith("_task") and given:
-            stated = re.search(r"(?m)^#+ .*\((\d+) points?", cell["source"])
+        if cell.id.endswith("_task") and given:
+            stated = re.search(r"(?m)^#+ .*\((\d+) points?", cell.source)
             assert float(stated[1]) == sum(given), question

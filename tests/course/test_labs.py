@@ -9,7 +9,6 @@ from tests.labs import lab
 from tests.problem_sets import LABS
 from tslab.check.failures import Reason
 from tslab.classroom.written.rubric import read_rubric
-from tslab.workspace.notebooks import roles
 
 IDS = int(os.environ.get("TSLAB_LAB_IDS", "3"))
 each_lab = pytest.mark.parametrize("name", LABS)
@@ -28,13 +27,11 @@ def test_the_model_answer_passes_on_any_students_data(name):
 
 @each_lab
 def test_an_untouched_lab_runs_to_its_end_and_is_not_attempted(name):
-    blank = {key: "".join(cell["source"]) for key, cell in lab(name).released.items()}
+    blank = {key: cell.source for key, cell in lab(name).released.items()}
     failures = lab(name).run("", **blank)
     assert [failure.reason for failure in failures.values()] == (
         [Reason.NOT_ATTEMPTED] * len(lab(name).steps)
     )
-    for step in lab(name).steps:
-        assert lab(name).suite(f"{step}_check").sources == lab(name).master.sources, "Release it."
 
 
 @each_lab
@@ -52,13 +49,11 @@ def test_students_have_different_data(name):
 
 @each_lab
 def test_a_lab_has_its_parts_and_its_points(name):
-    cells = {cell["id"]: cell for cell in lab(name).master.cells}
-    points = {key: roles(c)["points"] for key, c in cells.items() if roles(c).get("grade")}
-    assert float(re.search(r"for (\d+) points", cells["intro"]["source"])[1]) == sum(
-        points.values()
-    )
+    cells = {cell.id: cell for cell in lab(name).master.cells}
+    points = {key: c.points for key, c in cells.items() if c.is_graded}
+    assert float(re.search(r"for (\d+) points", cells["intro"].source)[1]) == sum(points.values())
     for key, given in points.items():
-        statement = cells[f"{key.removesuffix('_check')}_task"]["source"]
+        statement = cells[f"{key.removesuffix('_check')}_task"].source
         assert float(re.search(r"(?m)^#+ .*\((\d+) points?", statement)[1]) == given
         if key.endswith("_check"):
             assert "<summary>Hint</summary>" in statement

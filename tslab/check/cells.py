@@ -2,15 +2,16 @@
 
 import functools
 import sys
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from tslab.check import calling, judging
+from tslab.check import calling, judging, pace
 from tslab.check.advice import searching
 from tslab.check.failures import Failure
 from tslab.check.outcomes import CheckFailed, NotAttempted, error_for
-from tslab.check.suites import Suite
+from tslab.check.suites import FunctionSuite, Suite
 from tslab.workspace import progress
 
 
@@ -36,9 +37,12 @@ def answer(name: str, *seals: str) -> float | None:
     """
     notebook = sys._getframe(1).f_globals
     suites = [Suite.unsealed(seal) for seal in seals] or _of_the_master_here(name)
+    pace.watch_cells(suites[0].seconds)
     try:
         verdict = examine(suites, notebook)
-        if verdict.failures and not (suites[-1].graded and verdict.points(suites[-1].points)):
+        if verdict.failures and not (
+            suites[-1].is_class_draw and verdict.points(suites[-1].points)
+        ):
             raise _error(verdict)
     except CheckFailed as error:
         untried = isinstance(error, NotAttempted)
@@ -51,13 +55,19 @@ def answer(name: str, *seals: str) -> float | None:
 
 def examine(suites: list[Suite], notebook: dict[str, Any]) -> judging.Verdict:
     """Call the notebook's answer here, and judge it. Only a student's own check searches."""
-    name = suites[0].exercise
-    if reason := calling.absence(calling.answer_in(notebook, name, suites[0].variables)):
-        return judging.Verdict(0, (Failure(reason, name),))
+    first, is_graded = suites[0], suites[-1].is_class_draw
+    function = calling.answer_in(notebook, first.exercise, first.request.variables)
+    if reason := calling.absence(function):
+        return judging.Verdict(0, (Failure(reason, first.exercise),))
+    seconds: list[float] = []
     search = functools.partial(searching.search, notebook=notebook)
-    run = functools.partial(_run, notebook=notebook)
+    run = functools.partial(_run, function=function, notebook=notebook, seconds=seconds)
     with calling.captured():
-        return judging.verdict(suites, run, None if suites[-1].graded else search)
+        verdict = judging.verdict(suites, run, None if is_graded else search)
+    further = first.class_cases if isinstance(first, FunctionSuite) else 0
+    if is_graded or not (warning := pace.of_calls(seconds, further, first.seconds)):
+        return verdict
+    return replace(verdict, tick=f"{verdict.tick}\n{warning}")
 
 
 def tally(*cells: str) -> None:
@@ -80,16 +90,21 @@ def _line(cell: str, notebook: dict[str, Any]) -> str:
     return f"✓ {name}" + ("" if last.suite.is_whole else ": grading checks more than the notebook")
 
 
-def _run(suite: Suite, notebook: dict[str, Any]) -> list[calling.Reply]:
-    """Cells that score the same run, one after another, share it."""
+def _run(
+    suite: Suite, function: Any, notebook: dict[str, Any], seconds: list[float]
+) -> list[calling.Reply]:
+    """Add the time of each call to `seconds`. Cells that score the same run, in turn, share it."""
     global _latest_run
-    function = calling.answer_in(notebook, suite.exercise, suite.variables)
-    if suite.graded and _latest_run[0] is function and _latest_run[1] == suite.inputs:
+    request, replies = suite.request, []
+    if suite.is_class_draw and _latest_run[0] is function and _latest_run[1] == request.inputs:
         return _latest_run[2]
-    encoded = calling.call_on(suite.inputs, function, notebook, suite.without)
-    replies = list(map(calling.Reply.from_json, encoded))
-    if suite.graded:
-        _latest_run = function, suite.inputs, replies
+    started = time.monotonic()
+    for encoded in calling.call_on(request.inputs, function, notebook, request.without):
+        replies.append(calling.Reply.from_json(encoded))
+        seconds.append(time.monotonic() - started)
+        started += seconds[-1]
+    if suite.is_class_draw:
+        _latest_run = function, request.inputs, replies
     return replies
 
 

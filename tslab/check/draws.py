@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from tslab.check import values
-from tslab.check.suites import Suite
+from tslab.check import pace, values
+from tslab.check.suites import LabData, StepSuite
 
 ID = "student_id"
 # An output of this type tells the grader whose data a saved notebook was run on.
@@ -22,9 +22,10 @@ def data(student_id: str, seal: str = "") -> Any:
     The same id always gives the same data. Capitals and spaces around it make no difference.
     `tslab release` writes the `seal`, which holds the way that the data is drawn.
     """
-    suite = Suite.unsealed(seal) if seal else _of_the_master_here()
+    lab = LabData.unsealed(seal) if seal else _of_the_master_here()
+    pace.watch_cells(lab.seconds)
     who = plain_id(student_id)
-    drawn, description = draw(suite, who)
+    drawn, description = draw(lab, who)
     whose = (
         f"Data for the student id {who!r}."
         if who
@@ -46,14 +47,14 @@ def plain_id(student_id: Any) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(student_id)).casefold().split())[:200]
 
 
-def draw(suite: Suite, who: str) -> tuple[Any, str]:
+def draw(lab: LabData | StepSuite, who: str) -> tuple[Any, str]:
     """Return the data for a plain id, and its description."""
-    seed = hashlib.sha256(f"{suite.assignment} {who}".encode(errors="replace")).digest()
+    seed = hashlib.sha256(f"{lab.assignment} {who}".encode(errors="replace")).digest()
     # NumPy promises the same numbers in every version from RandomState, but not from Generator.
-    return values.decode(suite.draw, trusted=True)(np.random.RandomState(list(seed)))
+    return values.decode(lab.draw, trusted=True)(np.random.RandomState(list(seed)))
 
 
-def _of_the_master_here() -> Suite:
+def _of_the_master_here() -> LabData:
     from tslab.check.authoring.building import ProblemSet
 
-    return ProblemSet.read(Path.cwd()).data_suite()
+    return ProblemSet.read(Path.cwd()).lab_data()

@@ -19,9 +19,16 @@ def seals_in(source: str) -> tuple[str, ...]:
     return tuple(_SEAL.findall(source)) if named_in(source) else ()
 
 
-def cell_source(name: str, seal: str, graded: str = "") -> str:
+def all_in(source: str) -> list[str]:
+    """Return the seals of a check cell, or of the cell that fetches a lab's data."""
+    return _SEAL.findall(source) if named_in(source) or "check.data(" in source else []
+
+
+def cell_source(name: str, seal: str, class_seal: str = "") -> str:
     """Return a sealed cell. To nbgrader, the class's seal is a hidden test."""
-    hidden = f',\n### BEGIN HIDDEN TESTS\n"{graded}"\n### END HIDDEN TESTS\n' if graded else ""
+    hidden = (
+        f',\n### BEGIN HIDDEN TESTS\n"{class_seal}"\n### END HIDDEN TESTS\n' if class_seal else ""
+    )
     return f'{_IMPORT}\ncheck.answer("{name}", "{seal}"{hidden})'
 
 
@@ -32,7 +39,7 @@ def tidied(source: str) -> str:
 
 def elided(source: str) -> str:
     """Return the cell for a person to read."""
-    return _SEAL.sub("...", source) if named_in(source) or "check.data(" in source else source
+    return _SEAL.sub("...", source) if all_in(source) else source
 
 
 def draws_data(source: str) -> bool:

@@ -10,7 +10,7 @@ from tslab.check.calling import Reply
 from tslab.check.failures import Failure, Reason
 from tslab.check.outcomes import CheckFailed
 from tslab.check.results import Result
-from tslab.check.suites import Suite
+from tslab.check.suites import StepSuite
 
 
 def student_of(reply: Reply) -> str:
@@ -18,7 +18,7 @@ def student_of(reply: Reply) -> str:
     return draws.plain_id(_variables(reply).get(draws.ID))
 
 
-def failure(suite: Suite, reply: Reply) -> Failure | None:
+def failure(suite: StepSuite, reply: Reply) -> Failure | None:
     """Return the first thing that is wrong with the variables."""
     step, found = suite.exercise, _variables(reply)
     if crash := reply.failure(step):

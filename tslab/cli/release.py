@@ -13,7 +13,7 @@ from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.store import Gradebook
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
-from tslab.classroom.releases.sealing import sealed
+from tslab.classroom.releases.sealing import changes, sealed
 from tslab.classroom.releases.student_copy import is_current, student_files, write_release
 from tslab.cli import changes
 from tslab.cli.wording import counted, one_line
@@ -44,6 +44,7 @@ def _to_course(arguments: Namespace) -> int:
             f"{private[0]} is private, so it stays out of {folder}. Release it with --class, "
             "and --withdraw any copy that is there."
         )
+    masters = [sealed(master) for master in masters]
     if arguments.check:
         everything = not arguments.names and folder.parent.parent == source.parent
         return _compare(folder, masters, everything)
@@ -147,8 +148,10 @@ def _stale(folder: Path, masters: list[MasterFolder]) -> list[MasterFolder]:
 
 
 def _compare(folder: Path, masters: list[MasterFolder], everything: bool) -> int:
-    stale = _stale(folder, masters)
-    faults = [f"{each.name} is out of date in {folder}. Release it again." for each in stale]
+    faults = []
+    for master in _stale(folder, masters):
+        faults.append(f"{master.name} is out of date in {folder}. Release it again.")
+        faults += [f"  {one_line(change)}" for change in changes(master, folder)]
     if everything:
         orphans = sorted(set(assignments_in(folder)) - {master.name for master in masters})
         faults += [f"{name} has no master. Delete {folder / name}" for name in orphans]

@@ -47,14 +47,18 @@ def test_right_answers_earn_all_and_the_untouched_notebook_nothing(sums):
 
 def test_each_class_has_its_own_inputs_and_all_have_the_same_notebook(sums, tmp_path):
     same, other = Class(tmp_path / "same"), Class(tmp_path / "other", "another class")
-    assert same.suites()[1].inputs == sums.suites()[1].inputs != other.suites()[1].inputs
-    assert sums.suites()[0].inputs != sums.suites()[1].inputs
+    assert (
+        same.suites()[1].request.inputs
+        == sums.suites()[1].request.inputs
+        != other.suites()[1].request.inputs
+    )
+    assert sums.suites()[0].request.inputs != sums.suites()[1].request.inputs
     assert other.released == sums.released
 
 
 def test_a_failure_shows_its_input_and_both_values(sums):
     mark = sums.grade(average="def average(x):\n    return x.sum()").marks[0]
-    (x,) = values.decode(sums.suites()[0].inputs[0])
+    (x,) = values.decode(sums.suites()[0].request.inputs[0])
     assert (mark.outcome, mark.advice) == (Outcome.KNOWN_MISTAKE, ADVICE)
     for text in (
         f"x = array({x.tolist()})",

@@ -12,7 +12,7 @@ import re
 import sys
 import time
 import traceback
-from collections.abc import Callable, Hashable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence, Sized
 from numbers import Integral, Rational
 from types import FrameType
 from typing import Any
@@ -52,7 +52,7 @@ class Budget:
         self._steps, self._most = 0, steps
         self._deadline = time.monotonic() + (_LAST_RESORT_SECONDS if steps < math.inf else steps)
         self._end_of_run, self._longest_run = steps, 0
-        self._own: dict[Hashable, tuple[int, int]] = {}
+        self._own: dict[object, tuple[int, int]] = {}
 
     @property
     def is_spent(self) -> bool:
@@ -140,7 +140,7 @@ class Budget:
             self._allow("items", [count], 0)
         self._steps += count // _ITEMS_IN_A_STEP
 
-    def _allow(self, what: Hashable, lengths: list[int], side: int) -> None:
+    def _allow(self, what: object, lengths: list[int], side: int) -> None:
         """The result may have the product of the `lengths` as its size, or be `side` by `side`."""
         product = math.prod(max(length, 1) for length in lengths)
         own_product, own_side = self._own.get(what, (0, 0))

@@ -6,33 +6,33 @@ import numpy as np
 
 from tslab.check import plain
 from tslab.check.advice import parts
-from tslab.check.trials import Bench, Trial
+from tslab.check.case_runner import CaseResult, CaseRunner
 
 
-def describe(bench: Bench, trials: list[Trial]) -> str:
+def describe(runner: CaseRunner, results: list[CaseResult]) -> str:
     """Name the conditions, parts or places that are right, and those that are wrong."""
-    failed = [trial for trial in trials if trial.failure]
-    wrong = [trial.case.condition for trial in failed]
-    right = [trial.case.condition for trial in trials if trial.case.condition not in wrong]
+    failed = [result for result in results if result.failure]
+    wrong = [result.case.condition for result in failed]
+    right = [result.case.condition for result in results if result.case.condition not in wrong]
     sentences = []
     if right:
         sentences.append(f"It is right for {_listed(right)}. It is wrong for {_listed(wrong)}.")
-    if not any(trial.reply.error or trial.expected is None for trial in trials):
-        sentences.append(_right_parts(bench, trials) or _right_places(bench, failed))
+    if not any(result.reply.error or result.expected is None for result in results):
+        sentences.append(_right_parts(runner, results) or _right_places(runner, failed))
     return "\n".join(filter(None, [*sentences, failed[0].case.hint]))
 
 
-def _right_parts(bench: Bench, trials: list[Trial]) -> str:
-    pieces = parts.split(bench, trials)
-    right = [name for name in pieces if parts.are_right(bench, pieces[name])]
+def _right_parts(runner: CaseRunner, results: list[CaseResult]) -> str:
+    pieces = parts.split(runner, results)
+    right = [name for name in pieces if parts.are_right(runner, pieces[name])]
     wrong = [name for name in pieces if name not in right]
     return f"You have {_listed(right)} right, but not {_listed(wrong)}." if right and wrong else ""
 
 
-def _right_places(bench: Bench, failed: list[Trial]) -> str:
-    rtol, atol = bench.comparison.rtol, bench.comparison.atol
+def _right_places(runner: CaseRunner, failed: list[CaseResult]) -> str:
+    rtol, atol = runner.comparison.rtol, runner.comparison.atol
     try:
-        pairs = [(trial.got, plain.numbers(trial.expected)) for trial in failed]
+        pairs = [(result.got, plain.numbers(result.expected)) for result in failed]
         right = [np.isclose(plain.numbers(g, e.shape), e, rtol, atol, True) for g, e in pairs]
     except plain.Unreadable:
         return ""

@@ -1,6 +1,7 @@
 """Rewrite a function so that each loop, call and operation first asks a `budget.Budget`."""
 
 import ast
+import copy
 from typing import Any
 
 BUDGET = "__budget__"
@@ -54,7 +55,8 @@ def _guard(node: Any) -> ast.AST:
             pairs: list[Any] = [_guard(ast.Compare(a, [op], [b], **_PLACE)) for a, op, b in chain]
             return ast.BoolOp(ast.And(), pairs, **_PLACE)
         case ast.AugAssign(target=target):
-            old = type(target)(**vars(target) | {"ctx": ast.Load()})
+            old = copy.copy(target)
+            old.ctx = ast.Load()
             new = _operation("i" + _OPERATORS[type(node.op)], old, node.value)
             return ast.Assign([target], new, **_PLACE)
         case ast.Subscript():

@@ -2,22 +2,25 @@
 
 from tslab.check import plain
 from tslab.check.calling import Reply
-from tslab.check.trials import Bench, Trial
+from tslab.check.case_runner import CaseResult
+from tslab.check.comparing import Comparison
+from tslab.check.suites import FunctionSuite
 
 
-def recognise(bench: Bench, trials: list[Trial]) -> str:
+def recognise(suite: FunctionSuite, results: list[CaseResult]) -> str:
     """Return the advice for the mistake that agrees with the answer on every input."""
-    for advice, replies in bench.suite.mistakes:
-        pairs = zip(trials, map(Reply.from_json, replies), strict=True)
-        if all(_agree(bench, trial, reply) for trial, reply in pairs):
+    comparison = Comparison(**suite.comparison)
+    for advice, replies in suite.mistakes:
+        pairs = zip(results, map(Reply.from_json, replies), strict=True)
+        if all(_agree(comparison, result, reply) for result, reply in pairs):
             return advice
     return ""
 
 
-def _agree(bench: Bench, trial: Trial, mistake: Reply) -> bool:
-    if trial.reply.error or mistake.error:
-        return trial.reply.error == mistake.error
+def _agree(comparison: Comparison, result: CaseResult, mistake: Reply) -> bool:
+    if result.reply.error or mistake.error:
+        return result.reply.error == mistake.error
     try:
-        return bench.comparison.agree(trial.got, plain.lenient(mistake.value))
+        return comparison.agree(result.got, plain.lenient(mistake.value))
     except (TypeError, ValueError):  # The mistake's own result is ragged, or is not data.
-        return plain.describe(trial.got) == plain.describe(mistake.value)
+        return plain.describe(result.got) == plain.describe(mistake.value)

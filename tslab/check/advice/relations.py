@@ -9,7 +9,7 @@ import pandas as pd
 
 from tslab.check import plain
 from tslab.check.advice import parts
-from tslab.check.trials import Bench, Trial
+from tslab.check.case_runner import CaseResult, CaseRunner
 
 PRINTED = "It prints its result, but does not return it. End with `return`, not `print`."
 Array = np.ndarray
@@ -55,28 +55,28 @@ _OF_VALUE: dict[str, Relation] = {
 }
 
 
-def relate(bench: Bench, trials: list[Trial]) -> str:
+def relate(runner: CaseRunner, results: list[CaseResult]) -> str:
     """Describe the relation, or return nothing if none holds."""
-    if any(trial.reply.error for trial in trials):
+    if any(result.reply.error for result in results):
         return ""
-    if all(trial.reply.value is None and trial.reply.printed for trial in trials):
+    if all(result.reply.value is None and result.reply.printed for result in results):
         return PRINTED
-    if any(trial.expected is None for trial in trials):
+    if any(result.expected is None for result in results):
         return ""
-    pieces = parts.split(bench, trials)
-    wrong = [name for name in pieces if not parts.are_right(bench, pieces[name])]
+    pieces = parts.split(runner, results)
+    wrong = [name for name in pieces if not parts.are_right(runner, pieces[name])]
     for a, b in itertools.combinations(wrong, 2):
         crossed = [(g, e) for (g, _), (_, e) in zip(pieces[a], pieces[b], strict=True)]
-        if parts.are_right(bench, crossed):
+        if parts.are_right(runner, crossed):
             return f"The parts are in the wrong order: {b} is where {a} should be."
-    whole = {"your result": [(trial.got, trial.expected) for trial in trials]}
+    whole = {"your result": [(result.got, result.expected) for result in results]}
     for name, pairs in (whole | {name: pieces[name] for name in wrong}).items():
-        if words := _relation(bench, trials, pairs):
+        if words := _relation(runner, results, pairs):
             return f"On every input, {name} {words}{'?' if '. Is ' in words else '.'}"
     return ""
 
 
-def _relation(bench: Bench, trials: list[Trial], pairs: parts.Pairs) -> str:
+def _relation(runner: CaseRunner, results: list[CaseResult], pairs: parts.Pairs) -> str:
     try:
         arrays = [(plain.numbers(got), plain.numbers(expected)) for got, expected in pairs]
     except plain.Unreadable:
@@ -84,7 +84,7 @@ def _relation(bench: Bench, trials: list[Trial], pairs: parts.Pairs) -> str:
     arrays = [(g.reshape(e.shape) if g.squeeze().shape == e.shape else g, e) for g, e in arrays]
 
     def holds(relations: Iterator[Relation]) -> bool:
-        return _agree(bench, (f(*pair) for f, pair in zip(relations, arrays, strict=False)))
+        return _agree(runner, (f(*pair) for f, pair in zip(relations, arrays, strict=False)))
 
     if holds(itertools.repeat(lambda g, e: (g, e))):
         return ""  # The numbers are right, and something else is not.
@@ -94,16 +94,16 @@ def _relation(bench: Bench, trials: list[Trial], pairs: parts.Pairs) -> str:
                 return words
         if any(g.shape != e.shape for g, e in arrays):
             return ""
-        for words, factors, offsets in _linear(bench, trials, arrays):
+        for words, factors, offsets in _linear(runner, results, arrays):
             lines = zip(arrays, factors, offsets, strict=False)
-            if _agree(bench, (((g - b) / a, e) for (g, e), a, b in lines)):
+            if _agree(runner, (((g - b) / a, e) for (g, e), a, b in lines)):
                 return words
     return _missing_values(arrays)
 
 
-def _agree(bench: Bench, pairs: Iterator[tuple[Array, Array]]) -> bool:
+def _agree(runner: CaseRunner, pairs: Iterator[tuple[Array, Array]]) -> bool:
     """Agreement counts only on enough different numbers to rule out chance."""
-    rtol, atol, seen = bench.comparison.rtol, bench.comparison.atol, set()
+    rtol, atol, seen = runner.comparison.rtol, runner.comparison.atol, set()
     try:
         for a, b in pairs:
             if np.shape(a) != np.shape(b) or not np.allclose(a, b, rtol, atol, equal_nan=True):
@@ -115,10 +115,10 @@ def _agree(bench: Bench, pairs: Iterator[tuple[Array, Array]]) -> bool:
 
 
 def _linear(
-    bench: Bench, trials: list[Trial], arrays: list[tuple[Array, Array]]
+    runner: CaseRunner, results: list[CaseResult], arrays: list[tuple[Array, Array]]
 ) -> Iterator[tuple[str, Array, Array]]:
-    """Yield words, and a factor and an offset for each trial, that may relate the results."""
-    ones = np.ones(len(trials))
+    """Yield words, and a factor and an offset for each result, that may relate the results."""
+    ones = np.ones(len(results))
     got, expected = (np.concatenate([np.ravel(p[i]) for p in arrays]).real for i in (0, 1))
     usable = np.isfinite(got) & np.isfinite(expected)
     if not usable.any():
@@ -130,7 +130,7 @@ def _linear(
     elif factor:
         yield f"is the right one divided by {1 / factor:.4g}", factor * ones, 0 * ones
     yield f"is too {'high' if offset > 0 else 'low'} by {abs(offset):.4g}", ones, offset * ones
-    for name, size in _sizes(bench, trials):
+    for name, size in _sizes(runner, results):
         for words, by in {"": size, " squared": size**2, "'s square root": size**0.5}.items():
             yield f"is the right one multiplied by {name}{words}", by, 0 * ones
             yield f"is the right one divided by {name}{words}", 1 / by, 0 * ones
@@ -145,10 +145,10 @@ def _linear(
         yield f"is too low by exactly {name}", ones, -size
 
 
-def _sizes(bench: Bench, trials: list[Trial]) -> Iterator[tuple[str, Array]]:
+def _sizes(runner: CaseRunner, results: list[CaseResult]) -> Iterator[tuple[str, Array]]:
     """The arguments that are numbers, and the lengths of those that are sequences."""
-    columns = zip(*(trial.args for trial in trials), strict=False)
-    for name, column in zip(bench.suite.parameters, columns, strict=False):
+    columns = zip(*(result.args for result in results), strict=False)
+    for name, column in zip(runner.suite.parameters, columns, strict=False):
         if all(isinstance(value, Real) for value in column):
             yield f"`{name}`", np.array(column, float)
         elif all(isinstance(value, list | np.ndarray | pd.Series) for value in column):

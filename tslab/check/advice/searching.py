@@ -8,7 +8,7 @@ import numpy as np
 from tslab.check.advice.budget import Budget
 from tslab.check.advice.edits import Edit
 from tslab.check.advice.variants import Source, Variants, same_random_state
-from tslab.check.trials import Bench, Trial
+from tslab.check.case_runner import CaseResult, CaseRunner
 
 MOST_STEPS = 4_000_000
 # An edited copy must not be run many times over if it reaches beyond its own variables.
@@ -16,13 +16,13 @@ _WITH_EFFECTS = {"open", "input", "exec", "eval", "os", "shutil", "subprocess", 
 _ACTIONS = {"to_csv", "to_excel", "to_pickle", "save", "savetxt", "savefig", "sleep"}
 
 
-def search(bench: Bench, trials: list[Trial], *, notebook: dict[str, Any]) -> str:
+def search(runner: CaseRunner, results: list[CaseResult], *, notebook: dict[str, Any]) -> str:
     """Say which line holds a slip, and of what kind."""
-    variants = Variants(bench, notebook, Budget(MOST_STEPS))
-    answer = variants.sources.get(bench.suite.exercise)
+    variants = Variants(runner, notebook, Budget(MOST_STEPS))
+    answer = variants.sources.get(runner.suite.exercise)
     if answer is None or _has_effects(variants):
         return ""
-    variants.order.sort(key=lambda number: not trials[number].failure)
+    variants.order.sort(key=lambda number: not results[number].failure)
     with same_random_state(), np.errstate(all="ignore"):
         for source, edit in variants.edits() if variants.is_whole else ():
             # An answer that draws random numbers of its own can pass once by luck.

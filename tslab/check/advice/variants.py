@@ -18,7 +18,7 @@ from tslab.check import calling
 from tslab.check.advice.budget import Budget, TooMuch, counted
 from tslab.check.advice.edits import Edit, edits
 from tslab.check.advice.guarding import BUDGET, guarded
-from tslab.check.trials import Bench
+from tslab.check.case_runner import CaseRunner
 
 _STEPS_TO_COMPILE_A_NODE, _STEPS_TO_TRY_A_CASE = 12, 300
 _CHANGEABLE = (list, dict, set, np.ndarray, pd.Series, pd.DataFrame, np.random.Generator)
@@ -39,12 +39,12 @@ class Variants:
     It `is_whole` unless it also uses code of the notebook that cannot be guarded, like a class.
     """
 
-    def __init__(self, bench: Bench, notebook: dict[str, Any], budget: Budget) -> None:
-        self.bench, self.notebook, self.budget = bench, notebook, budget
+    def __init__(self, runner: CaseRunner, notebook: dict[str, Any], budget: Budget) -> None:
+        self.runner, self.notebook, self.budget = runner, notebook, budget
         self.sources: dict[str, Source] = {}
         self.names: set[str] = set()
-        self._gather(bench.suite.exercise)
-        self.order = list(range(len(bench.suite.cases)))
+        self._gather(runner.suite.exercise)
+        self.order = list(range(len(runner.suite.cases)))
         others = (notebook.get(name) for name in self.names - self.sources.keys())
         here = notebook.get("__name__", "__main__")
         self.is_whole = not any(getattr(each, "__module__", None) == here for each in others)
@@ -75,11 +75,11 @@ class Variants:
             return False
 
     def _passes(self, number: int, names: dict[str, Any]) -> bool:
-        suite = self.bench.suite
+        suite = self.runner.suite
         self.budget.charge(_STEPS_TO_TRY_A_CASE)
         function = functools.partial(self.budget.run, self._result, names[suite.exercise])
         (reply,) = calling.call_on([suite.cases[number].inputs], function, names)
-        if not self.budget.run(self.bench.trial, number, calling.Reply.from_json(reply)).failure:
+        if not self.budget.run(self.runner.result, number, calling.Reply.from_json(reply)).failure:
             return True
         self.order.sort(key=lambda other: other != number)  # It may stop the next edit too.
         return False

@@ -4,7 +4,6 @@ import contextlib
 import hashlib
 import inspect
 import itertools
-import json
 import linecache
 import re
 from collections.abc import Callable, Iterator
@@ -15,12 +14,22 @@ from typing import Any, Self
 
 import numpy as np
 
-from tslab.check import calling, plain, seals, suites, values
+from tslab.base.cells import NotANotebook, as_dict, read_notebook
+from tslab.check import calling, plain, seals, values
 from tslab.check.advice import mistakes
-from tslab.check.authoring.exercises import Case, Exercise, Judgement, Step
-from tslab.check.suites import Suite
-from tslab.check.trials import Bench, Trial
-from tslab.workspace.notebooks import roles
+from tslab.check.authoring.exercises import Exercise, Judgement, Step
+from tslab.check.case_runner import CaseResult, CaseRunner
+from tslab.check.suites import (
+    USUAL_SECONDS,
+    CallSuite,
+    FunctionSuite,
+    JudgementSuite,
+    LabData,
+    ScoredSuite,
+    SealedCase,
+    StepSuite,
+    Suite,
+)
 
 FILE = "exercises.py"
 _DRAWS = 20
@@ -37,29 +46,24 @@ class ProblemSet:
 
     def __init__(self, folder: Path, master: bytes) -> None:
         self.folder = folder.resolve()
-        cells = json.loads(master)["cells"]
-        self.cells = [cell | {"source": "".join(cell["source"])} for cell in cells]
         if not (folder / FILE).is_file() or b"BEGIN SOLUTION" not in master:
             raise FaultyExercise(
                 f"This check has no inputs. They come from a master and its {FILE}, in one "
                 "folder, and are put into the students' copy by `tslab release`."
             )
+        try:
+            notebook = read_notebook(master)
+        except NotANotebook as problem:
+            raise FaultyExercise(f"The master in {folder} cannot be read. {problem}") from None
+        self.cells = notebook.cells
+        limit = as_dict(as_dict(notebook.metadata.get("tslab")).get("limits")).get("cell_seconds")
+        self.seconds = max(USUAL_SECONDS, limit if isinstance(limit, int | float) else 0)
 
     @classmethod
     def read(cls, folder: Path) -> Self:
-        master = folder / f"{folder.name}.ipynb"
-        return cls(folder, master.read_bytes() if master.is_file() else b'{"cells": []}')
-
-    @cached_property
-    def sources(self) -> str:
-        """A digest of all in the folder that a suite depends on."""
-        code = [(c["source"], roles(c)) for c in self.cells if c["cell_type"] == "code"]
-        digest = hashlib.sha256(json.dumps(code, sort_keys=True).encode())
-        for path in sorted(self.folder.rglob("*")):
-            litter = re.search(r"(^|/)(\.|__)|\.ipynb|~$", path.relative_to(self.folder).as_posix())
-            if path.is_file() and not litter:
-                digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-        return digest.hexdigest()[:16]
+        """Read the notebook that is named like the folder, or else the first that is there."""
+        paths = [folder / f"{folder.name}.ipynb", *sorted(folder.glob("[!.]*.ipynb"))]
+        return cls(folder, next((path.read_bytes() for path in paths if path.is_file()), b""))
 
     @cached_property
     def exercises(self) -> dict[str, Exercise]:
@@ -74,10 +78,9 @@ class ProblemSet:
         """The master's variables, once all but its checks have run."""
         names: dict[str, Any] = {"__name__": "__main__"}
         for cell in self.cells:
-            is_test = roles(cell).get("grade") and not roles(cell).get("solution")
-            if cell["cell_type"] == "code" and not is_test and not seals.is_tally(cell["source"]):
-                with self._running(f"cell {cell.get('id')}"):
-                    run_cell(_MAGIC.sub(r"\1pass", cell["source"]), names)
+            if cell.type == "code" and not cell.is_test and not seals.is_tally(cell.source):
+                with self._running(f"cell {cell.id}"):
+                    run_cell(_MAGIC.sub(r"\1pass", cell.source), names)
         return names
 
     def exercise(self, name: str) -> Exercise:
@@ -101,44 +104,54 @@ class ProblemSet:
             for attempt in range(_DRAWS if secret else 1):
                 seed = f"{self.folder.name} {exercise.name} {secret} {attempt}"
                 rng = np.random.default_rng(list(hashlib.sha256(seed.encode()).digest()))
-                suite = self._blank(exercise, exercise.cases(rng, bool(secret)), bool(secret))
-                if suite.score:
+                suite = self._blank(exercise, rng, bool(secret))
+                if isinstance(suite, ScoredSuite):
                     return suite
-                trials = self._trials(suite, reference)
-                if not (failures := [trial.failure for trial in trials if trial.failure]):
-                    return self._filled(exercise, suite, trials)
+                results = _by_the_judge_alone(suite, reference)
+                if not (failures := [result.failure for result in results if result.failure]):
+                    return _filled(exercise, suite, results)
             raise ValueError(f"the master's own answer fails.\n{failures[0]}")
 
-    def data_suite(self) -> Suite:
-        """A suite that holds nothing but the way to draw a lab's data."""
+    def lab_data(self) -> LabData:
+        """The way to draw a lab's data."""
         draws = {each.draw for each in self.exercises.values() if isinstance(each, Step)}
         if len(draws) != 1:
             raise FaultyExercise(f"{self.folder / FILE} needs steps, and all with the same draw.")
         with self._running(FILE):
             draw = values.encode(draws.pop(), trusted=True)
-        return Suite(self.folder.name, "", "", 0, "", [], [], draw=draw)
+        return LabData(assignment=self.folder.name, seconds=self.seconds, draw=draw)
 
-    def _step(self, step: Step, graded: bool) -> Suite:
+    def _step(self, step: Step, is_class_draw: bool) -> StepSuite:
         """A step asks for those of its variables that no step above it has."""
-        above = itertools.takewhile(lambda cell: cell != step.cell, map(_id, self.cells))
-        steps = (each for cell in above if isinstance(each := self.exercises.get(cell), Step))
-        earlier = {name for each in steps for name in each.variables}
+        above = itertools.takewhile(lambda cell: cell.grade_id != step.cell, self.cells)
+        steps = (self.exercises.get(cell.grade_id) for cell in above)
+        earlier = {name for each in steps if isinstance(each, Step) for name in each.variables}
         if not (asked := [name for name in step.variables if name not in earlier]):
             raise ValueError("its judge names no variable of its own")
-        suite = self._blank(step, step.cases(np.random.default_rng(), graded), graded)
-        return replace(suite, variables=step.variables, asked=asked, draw=self.data_suite().draw)
+        common = self._common(step, is_class_draw)
+        return StepSuite(**common, variables=step.variables, asked=asked, draw=self.lab_data().draw)
 
-    def _blank(self, exercise: Exercise, cases: list[Case], graded: bool) -> Suite:
+    def _common(self, exercise: Exercise, is_class_draw: bool) -> dict[str, Any]:
+        """The fields that every kind of suite has."""
+        if not (points := [cell.points for cell in self.cells if cell.grade_id == exercise.cell]):
+            raise ValueError("it needs a check cell with this grade id")
+        return {
+            "assignment": self.folder.name,
+            "seconds": self.seconds,
+            "exercise": exercise.name,
+            "cell": exercise.cell,
+            "points": points[0],
+            "is_class_draw": is_class_draw,
+            "judge": values.encode(exercise.judging, trusted=True),
+            "covers": exercise.covers,
+        }
+
+    def _blank(
+        self, exercise: Exercise, rng: np.random.Generator, is_class_draw: bool
+    ) -> CallSuite:
         """The suite without any expected result."""
-        points = [roles(c)["points"] for c in self.cells if _id(c) == exercise.cell]
-        if not cases or not points:
-            raise ValueError("it needs inputs, and a check cell with this grade id")
-        is_call = not isinstance(exercise, Step)
-        parameters = (
-            [*inspect.signature(self.notebook[exercise.name]).parameters] if is_call else []
-        )
-        packed = [
-            suites.Case(
+        cases = [
+            SealedCase(
                 case.condition,
                 values.encode(tuple(case.args), trusted=True),
                 values.encode(list(case.also)),
@@ -146,51 +159,24 @@ class ProblemSet:
                 case.hint,
                 values.encode(dict(case.mistakes)),
             )
-            for case in cases
+            for case in exercise.cases(rng, is_class_draw)
         ]
-        functions = [exercise.judging, exercise.scoring if graded else None]
-        judge, score = values.encode(functions, trusted=True)
-        names = self.folder.name, exercise.name, exercise.cell
-        facts: dict[str, Any] = exercise.settings | {
-            "graded": graded,
-            "judge": judge,
-            "score": score,
+        if not cases:
+            raise ValueError("it needs inputs")
+        fields: dict[str, Any] = self._common(exercise, is_class_draw) | {
+            "parameters": [*inspect.signature(self.notebook[exercise.name]).parameters],
+            "cases": cases,
+            "comparison": exercise.comparison,
         }
-        return Suite(*names, points[0], self.sources, parameters, packed, **facts)
-
-    def _trials(self, suite: Suite, function: Any) -> list[Trial]:
-        """Try a function with the judge alone, or against the results that the suite expects."""
-        bench = Bench(replace(suite, cases=[replace(c, accepted=[]) for c in suite.cases]))
-        replies = calling.call_on(suite.inputs, function, function.__globals__)
-        return [bench.trial(n, calling.Reply.from_json(reply)) for n, reply in enumerate(replies)]
-
-    def _filled(self, exercise: Exercise, suite: Suite, reference: list[Trial]) -> Suite:
-        columns = [reference, *(self._trials(suite, f) for f in exercise.conventions)]
-        cases = []
-        for case, *trials in zip(suite.cases, *columns, strict=True):
-            compared = [t for t in trials if t.measured or not (suite.judge or t.failure)]
-            accepted = [values.rounded(values.encode(_expectation(t))) for t in compared]
-            cases.append(replace(case, accepted=accepted + case.accepted))
-        suite = replace(suite, cases=cases)
-        if suite.graded:
-            return suite
-        if isinstance(exercise, Judgement):
-            return _with_only(exercise.shown, suite)
-        for advice, function in exercise.mistakes:
-            suite = self._with_mistake(suite, advice, function)
-        return suite
-
-    def _with_mistake(self, suite: Suite, advice: str, function: Callable[..., Any]) -> Suite:
-        bench, encoded = Bench(suite), calling.call_on(suite.inputs, function, {})
-        trials = [bench.trial(n, calling.Reply.from_json(reply)) for n, reply in enumerate(encoded)]
-        if not any(trial.failure for trial in trials):
-            raise ValueError(f"no input catches the mistake {advice!r}")
-        if all(trial.reply.error for trial in trials):
-            raise ValueError(f"the mistake {advice!r} never returns.\n{trials[0].failure}")
-        if (twin := mistakes.recognise(bench, trials)) not in ("", advice):
-            raise ValueError(f"no input tells the mistake {advice!r} from {twin!r}")
-        replies = [calling.Reply(trial.got, error=trial.reply.error).to_json() for trial in trials]
-        return replace(suite, mistakes=[*suite.mistakes, (advice, values.rounded(replies, 7))])
+        is_scored = is_class_draw and exercise.scoring
+        if isinstance(exercise, Judgement) and not is_scored:
+            return JudgementSuite(**fields, choices=exercise.choices)
+        has_others = True in exercise.draws and not is_class_draw
+        class_cases = len(exercise.cases(rng, True) if has_others else cases)
+        fields |= {"without": exercise.without, "parts": exercise.parts, "class_cases": class_cases}
+        if is_scored:
+            return ScoredSuite(**fields, score=values.encode(exercise.scoring, trusted=True))
+        return FunctionSuite(**fields)
 
     @contextlib.contextmanager
     def _running(self, what: str) -> Iterator[None]:
@@ -211,22 +197,57 @@ def run_cell(source: str, names: dict[str, Any]) -> None:
     exec(compile(source, name, "exec"), names)
 
 
-def _expectation(trial: Trial) -> Any:
+def _results(suite: CallSuite, function: Any) -> list[CaseResult]:
+    encoded = calling.call_on(suite.request.inputs, function, getattr(function, "__globals__", {}))
+    return CaseRunner(suite).results(map(calling.Reply.from_json, encoded))
+
+
+def _by_the_judge_alone(suite: CallSuite, function: Any) -> list[CaseResult]:
+    return _results(replace(suite, cases=[replace(c, accepted=[]) for c in suite.cases]), function)
+
+
+def _filled(exercise: Exercise, suite: CallSuite, reference: list[CaseResult]) -> CallSuite:
+    columns = [reference, *(_by_the_judge_alone(suite, f) for f in exercise.conventions)]
+    cases = []
+    for case, *results in zip(suite.cases, *columns, strict=True):
+        compared = [r for r in results if r.measured or not (suite.judge or r.failure)]
+        accepted = [values.rounded(values.encode(_expectation(r))) for r in compared]
+        cases.append(replace(case, accepted=accepted + case.accepted))
+    suite = replace(suite, cases=cases)
+    if suite.is_class_draw:
+        return suite
+    if isinstance(exercise, Judgement):
+        return _with_only(exercise.shown, suite)
+    assert isinstance(suite, FunctionSuite)
+    for advice, function in exercise.mistakes:
+        suite = _with_mistake(suite, advice, function)
+    return suite
+
+
+def _with_mistake(suite: FunctionSuite, advice: str, function: Callable[..., Any]) -> FunctionSuite:
+    results = _results(suite, function)
+    if not any(result.failure for result in results):
+        raise ValueError(f"no input catches the mistake {advice!r}")
+    if all(result.reply.error for result in results):
+        raise ValueError(f"the mistake {advice!r} never returns.\n{results[0].failure}")
+    if (twin := mistakes.recognise(suite, results)) not in ("", advice):
+        raise ValueError(f"no input tells the mistake {advice!r} from {twin!r}")
+    replies = [calling.Reply(each.got, error=each.reply.error).to_json() for each in results]
+    return replace(suite, mistakes=[*suite.mistakes, (advice, values.rounded(replies, 7))])
+
+
+def _expectation(result: CaseResult) -> Any:
     """Only a judge can ask for a Series with the right dates. Otherwise the values are enough."""
-    return trial.got if trial.measured else plain.lenient(trial.got)
+    return result.got if result.measured else plain.lenient(result.got)
 
 
-def _with_only(shown: list[str], suite: Suite) -> Suite:
+def _with_only(shown: list[str], suite: CallSuite) -> CallSuite:
     """Leave out all that is known of the other items. They must have the form of the first."""
     form = next(case.accepted[:1] for case in suite.cases if case.condition == shown[0])
     cases = [
         case
         if case.condition in shown
-        else suites.Case(case.condition, case.inputs, [] if suite.judge else form, checked=False)
+        else SealedCase(case.condition, case.inputs, [] if suite.judge else form, checked=False)
         for case in suite.cases
     ]
     return replace(suite, cases=cases)
-
-
-def _id(cell: dict[str, Any]) -> str:
-    return roles(cell).get("grade_id", "")

@@ -54,12 +54,9 @@ class Exercise:
         cell: str = "",
     ) -> None:
         self.name, self.why, self.cell = name, why, cell or f"{name}_check"
-        self.settings: dict[str, Any] = {
-            "without": [without] if isinstance(without, str) else list(without),
-            "comparison": {"rtol": rtol, "atol": atol, "at": at, "first": first},
-            "parts": list(parts),
-            "covers": covers,
-        }
+        self.without = [without] if isinstance(without, str) else list(without)
+        self.comparison = {"rtol": rtol, "atol": atol, "at": at, "first": first}
+        self.parts, self.covers = list(parts), covers
         self.draws: dict[bool, Draw] = {}
         self.mistakes: list[tuple[str, Callable[..., Any]]] = []
         self.right_answers: list[Callable[..., Any]] = []
@@ -133,7 +130,7 @@ class Judgement(Exercise):
         self, name: str, *, shown: Sequence[str], why: str = "", choices: Sequence[str | int] = ()
     ) -> None:
         super().__init__(name, why=why)
-        self.settings |= {"by_item": True, "choices": list(choices)}
+        self.choices = list(choices)
         self.shown = [shown] if isinstance(shown, str) else list(shown)
         self.items: list[Case] = []
 
@@ -176,6 +173,3 @@ class Step(Exercise):
         if not self.judging:
             raise ValueError("it has no judge")
         return list(inspect.signature(self.judging).parameters)[1:]
-
-    def cases(self, rng: np.random.Generator, graded: bool) -> list[Case]:
-        return [Case("your data", ())]

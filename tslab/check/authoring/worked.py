@@ -7,7 +7,6 @@ from typing import Any
 
 from tslab.check.authoring.building import ProblemSet
 from tslab.check.authoring.exercises import Judgement
-from tslab.workspace.notebooks import roles
 
 FORMAT = 1
 _MARKER = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
@@ -19,16 +18,16 @@ def file_name(assignment: str) -> str:
 
 def names(problem_set: ProblemSet) -> list[str]:
     """The grade ids of the answer cells."""
-    return [roles(cell)["grade_id"] for cell in problem_set.cells if roles(cell).get("solution")]
+    return [cell.grade_id for cell in problem_set.cells if cell.is_answer]
 
 
 def solution(problem_set: ProblemSet, name: str) -> dict[str, Any]:
     """Return the text. A judgement also has a seal, by which all of its items are checked."""
-    place = [roles(cell).get("grade_id") for cell in problem_set.cells].index(name)
+    place = [cell.grade_id for cell in problem_set.cells].index(name)
     cell = problem_set.cells[place]
-    answer, seal = _MARKER.sub("", cell["source"]).strip(), ""
-    is_written = cell["cell_type"] != "code" or bool(roles(cell).get("grade"))
-    if cell["cell_type"] == "code":
+    answer, seal = _MARKER.sub("", cell.source).strip(), ""
+    is_written = cell.type != "code" or cell.is_graded
+    if cell.type == "code":
         answer = f"```python\n{answer}\n```"
     if not is_written:
         exercise = problem_set.exercises.get(f"{name}_check")
@@ -37,7 +36,7 @@ def solution(problem_set: ProblemSet, name: str) -> dict[str, Any]:
         if isinstance(exercise, Judgement):
             seal = problem_set.suite(name, secret="any").sealed()
     else:
-        statement = "".join(each["source"] for each in problem_set.cells[:place][-1:])
+        statement = "".join(each.source for each in problem_set.cells[:place][-1:])
         _, heading, rubric = statement.partition("**Rubric.**")
         text = f"**A model answer**\n\n{answer}\n\n{heading}{rubric}"
     return {"text": text.strip(), "written": is_written, "seal": seal}

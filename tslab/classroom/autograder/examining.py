@@ -8,7 +8,7 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from tslab.check.failures import Failure, Reason
-from tslab.check.suites import Suite
+from tslab.check.suites import StepSuite, Suite
 from tslab.classroom.autograder.master import Part
 from tslab.classroom.autograder.session import KernelSession, Run
 
@@ -48,7 +48,7 @@ class Examiner:
             encoded = self._replies(suite, _judged(suite, seen), session, seconds, total)
             replies = list(map(calling.Reply.from_json, encoded))
             seen.extend(replies)
-            if suite.variables:
+            if isinstance(suite, StepSuite):
                 self.lab_ids[part.grade_id] = steps.student_of(replies[0])
             return replies
 
@@ -65,20 +65,17 @@ class Examiner:
         self, suite: Suite, judged: list[str], session: KernelSession, seconds: float, total: Run
     ) -> list[Any]:
         for exercise, inputs, earlier in self.replies:
-            if exercise == suite.exercise and inputs == suite.inputs:
+            if exercise == suite.exercise and inputs == suite.request.inputs:
                 return earlier
-        request = dict[str, Any](
-            exercise=suite.exercise, inputs=suite.inputs, without=suite.without, judged=judged
-        )
-        request |= {"variables": suite.variables, "role": "calls", "room": _REPLY_ROOM}
+        request = vars(suite.request) | {"judged": judged, "role": "calls", "room": _REPLY_ROOM}
         run = session.run(request, seconds)
         total.seconds += run.seconds
         total.stopped, total.timed_out = run.stopped, run.timed_out
         replies = run.report.get("replies")
-        if not isinstance(replies, list) or len(replies) != len(suite.cases):
+        if not isinstance(replies, list) or len(replies) != len(suite.request.inputs):
             absent = (reason for reason in _ABSENCES if reason == run.report.get("absent"))
             raise _NoReplies(next(absent, Reason.UNDEFINED))
-        self.replies.append((suite.exercise, suite.inputs, replies))
+        self.replies.append((suite.exercise, suite.request.inputs, replies))
         return replies
 
 
@@ -88,4 +85,4 @@ def _judged(suite: Suite, earlier: list["Reply"]) -> list[str]:
     keys = {key for table in tables for key, _ in table.items() if isinstance(key, str)}
     text = repr(suite) if keys else ""
     named = (key for key in keys if re.search(rf"""['"]{re.escape(key)}\W""", text))
-    return [*suite.variables, *named]
+    return [*suite.request.variables, *named]

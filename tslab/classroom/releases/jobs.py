@@ -1,15 +1,24 @@
 """Put a master and a submission together as a job for the grader."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cache
+from importlib import metadata
 from pathlib import Path, PurePosixPath
 
 import tslab
-from tslab.base.files import digest
+from tslab.base.files import digest, visible_files
 from tslab.classroom import autograder
 from tslab.classroom.releases.masters import MasterFolder
+from tslab.data.locations import bundled
 
-_DECIDE_SCORES = ("classroom/autograder", "check", "models", "stats", "data")
+_PACKAGE = Path(tslab.__file__).parent
+_JUDGES, _CALLED_BY_NOTEBOOKS = ("classroom/autograder", "check"), ("models", "stats", "data")
+_IMPORT = re.compile(
+    r"(?m)^ *(?:from (?:tslab)?\.?([\w.]*) import (\([^)]*|.*)|import tslab\.([\w.]+))"
+)
+_COMMENT_OR_BLANK = re.compile(r"(?m)^ *(#.*)?\n")
+_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels")
 
 
 def job_for(
@@ -63,7 +72,46 @@ def _own_copy(path: str, own_files: Mapping[str, bytes]) -> bytes | None:
 
 @cache
 def grader_digest() -> str:
-    """Changes with any of the code that can decide a score."""
-    package = Path(tslab.__file__).parent
-    paths = [path for part in _DECIDE_SCORES for path in sorted((package / part).rglob("*.py"))]
-    return digest(b"".join(path.read_bytes() for path in paths))
+    """Changes with the code that judges, and with the code and data that a notebook can call on.
+
+    A lab's judge and a plain `assert` compute what they expect as they run, so no seal shows when
+    that moves. A module that nothing imports does not count, and nor does a line of comment.
+    """
+    code = [text.encode() for _, text in sorted(deciding_code().items())]
+    return digest(b"".join([*code, *(path.read_bytes() for path in _data_sets())]))
+
+
+def deciding_code() -> dict[Path, str]:
+    """The judges, and the modules that they or the public names import, without their comments."""
+    unread = [path for part in _JUDGES for path in (_PACKAGE / part).rglob("*.py")]
+    unread += _imported((_PACKAGE / "__init__.pyi").read_text(encoding="utf-8"))
+    code = {}
+    while unread:
+        if (path := unread.pop()) not in code:
+            code[path] = _COMMENT_OR_BLANK.sub("", path.read_text(encoding="utf-8"))
+            unread += _imported(code[path])
+    return code
+
+
+def _imported(source: str) -> set[Path]:
+    """The files of the modules that this code imports, among those that notebooks call."""
+    modules = set()
+    for package, names, whole in _IMPORT.findall(source):
+        for name in ["", *re.findall(r"\w+", names)]:
+            parts = f"{package or whole} {name}".replace(".", " ").split()
+            if parts and parts[0] in _CALLED_BY_NOTEBOOKS:
+                modules.add(tuple(parts))
+    stems = {_PACKAGE.joinpath(*parts[: end + 1]) for parts in modules for end in range(len(parts))}
+    paths = (path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py"))
+    return {path for path in paths if path.is_file()}
+
+
+def _data_sets() -> list[Path]:
+    return [path for path in visible_files(bundled("datasets")).values() if path.suffix != ".py"]
+
+
+@cache
+def installation_digest() -> str:
+    """Changes with anything that is installed and could move a computed result."""
+    files = [path.read_bytes() for path in [*sorted(_PACKAGE.rglob("*.py")), *_data_sets()]]
+    return digest(b"".join([*files, *(metadata.version(name).encode() for name in _LIBRARIES)]))

@@ -1,6 +1,7 @@
 """Set one reply beside its case, and say whether it is right."""
 
 import functools
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,18 +13,18 @@ from tslab.check.comparing import Comparison
 from tslab.check.failures import Failure, Reason
 from tslab.check.outcomes import CheckFailed, error_for
 from tslab.check.results import Result
-from tslab.check.suites import Case, Suite
+from tslab.check.suites import CallSuite, FunctionSuite, JudgementSuite, SealedCase
 
 
 @dataclass(frozen=True)
-class Trial:
+class CaseResult:
     """One case, judged.
 
     `got` is what was compared: the result, or what the suite's judge read from it. It is
     `measured` in that case. `expected` is None where the judge alone decides.
     """
 
-    case: Case
+    case: SealedCase
     args: tuple[Any, ...]
     reply: Reply
     got: Any
@@ -32,50 +33,55 @@ class Trial:
     failure: Failure | None = None
 
 
-class Bench:
-    """A suite, unpacked and ready to try replies."""
+class CaseRunner:
+    """A suite, unpacked and ready to judge replies."""
 
-    def __init__(self, suite: Suite) -> None:
+    def __init__(self, suite: CallSuite) -> None:
         self.suite = suite
         self.comparison = Comparison(**suite.comparison)
         self.judge = values.decode(suite.judge, trusted=True)
+        self.parts = suite.parts if isinstance(suite, FunctionSuite) else []
         self._unpacked = functools.cache(self._unpack)
 
-    def trial(self, number: int, reply: Reply) -> Trial:
+    def result(self, number: int, reply: Reply) -> CaseResult:
         """Judge the reply to `suite.cases[number]`."""
-        suite, case = self.suite, self.suite.cases[number]
+        name, case = self.suite.exercise, self.suite.cases[number]
         args, accepted, truth = self._unpacked(number)
-        trial = Trial(case, args, reply, reply.value, accepted[0] if accepted else None)
-        subject = f"{suite.exercise}({args[0]!r})" if suite.by_item else suite.exercise
-        if failure := reply.failure(suite.exercise):
-            return replace(trial, failure=replace(failure, subject=subject))
-        result = Result(reply.value, subject, False, suite.exercise)
+        judged = CaseResult(case, args, reply, reply.value, accepted[0] if accepted else None)
+        subject = f"{name}({args[0]!r})" if isinstance(self.suite, JudgementSuite) else name
+        if failure := reply.failure(name):
+            return replace(judged, failure=replace(failure, subject=subject))
+        result = Result(reply.value, subject, False, name)
         try:
-            if suite.by_item:
-                self._require_a_choice(result)
+            if isinstance(self.suite, JudgementSuite):
+                self._require_a_choice(result, self.suite.choices)
             if self.judge and case.checked:
                 secret = {} if truth is None else {"truth": truth}
                 with np.errstate(all="ignore"):
                     reading = self.judge(result, *args, **secret)
                 if reading is not None:
-                    trial = replace(trial, got=reading, measured=True)
+                    judged = replace(judged, got=reading, measured=True)
             if accepted:
-                self._compare(replace(result, value=trial.got), case, accepted)
+                self._compare(replace(result, value=judged.got), case, accepted)
         except CheckFailed as error:
-            return replace(trial, failure=error.failure)
+            return replace(judged, failure=error.failure)
         except Exception as error:  # A result can be too strange for the judge's own arithmetic.
-            failure = Failure(Reason.UNCHECKABLE, suite.exercise, subject)
-            return replace(trial, failure=replace(failure, error=type(error).__name__))
-        return trial
+            failure = Failure(Reason.UNCHECKABLE, name, subject, error=type(error).__name__)
+            return replace(judged, failure=failure)
+        return judged
+
+    def results(self, replies: Iterable[Reply]) -> list[CaseResult]:
+        """Judge a reply to each case."""
+        return [self.result(number, reply) for number, reply in enumerate(replies)]
 
     def _unpack(self, number: int) -> tuple[tuple[Any, ...], list[Any], Any]:
         case = self.suite.cases[number]
         args, truth = values.decode([case.inputs, case.truth], trusted=True)
         return args, values.decode(case.accepted), truth
 
-    def _require_a_choice(self, result: Result) -> None:
+    def _require_a_choice(self, result: Result, choices: list[str | int]) -> None:
         """An item must be filled in, with a word from the list if there is one."""
-        choices, value = self.suite.choices, result.value
+        value = result.value
         if value is None:
             raise _error(result, Reason.NOT_FILLED_IN)
         if choices and not any(self.comparison.agree(value, choice) for choice in choices):
@@ -83,11 +89,11 @@ class Bench:
             wanted = "one of " + ", ".join(map(repr, choices))
             raise _error(result, Reason.WRONG_FORM, got=got, expected=wanted)
 
-    def _compare(self, result: Result, case: Case, accepted: list[Any]) -> None:
+    def _compare(self, result: Result, case: SealedCase, accepted: list[Any]) -> None:
         if not case.checked:  # All that the notebook knows of this item is its form.
             with result.reading():
                 self.comparison.difference(result.value, accepted[0])
-        elif self.suite.by_item:
+        elif isinstance(self.suite, JudgementSuite):
             result.one_of(*accepted, mistakes=values.decode(case.mistakes), hint=case.hint)
         elif not any(self.comparison.agree(result.value, other) for other in accepted):
             got, expected = self._by_name(result.value, accepted[0])
@@ -95,7 +101,7 @@ class Bench:
 
     def _by_name(self, got: Any, expected: Any) -> tuple[Any, Any]:
         """Both as dicts, if their parts have names, so that a message can name the wrong one."""
-        if not (names := self.suite.parts):
+        if not (names := self.parts):
             return got, expected
         try:
             named_got = dict(zip(names, plain.items(got, len(names)), strict=True))
