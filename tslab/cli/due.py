@@ -17,9 +17,16 @@ from tslab.classroom.records.times import read_deadline, show
 from tslab.cli import changes
 from tslab.cli.wording import counted, one_line
 
+_SETTING = ("when", "student", "excuse", "cutoff", "penalty", "late_rule", "times")
+
 
 def run(arguments: Namespace) -> int:
     folder, name = ClassFolder.open(arguments.class_folder), arguments.assignment
+    asked = [vars(arguments)[flag] for flag in _SETTING]
+    if folder.why_read_only() and asked == [None] * len(asked):
+        with open_gradebook(folder) as gradebook:
+            print(*map(one_line, _in_words(Records(folder, gradebook, name).ledger)), sep="\n")
+        return 0
     with folder.locked(), open_gradebook(folder) as gradebook:
         assignments.require(folder, gradebook, name, arguments.source)
         records = Records(folder, gradebook, name)

@@ -15,7 +15,7 @@ from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import changes, sealed
 from tslab.classroom.releases.student_copy import is_current, student_files, write_release
-from tslab.cli import changes
+from tslab.cli.changes import finish
 from tslab.cli.wording import counted, one_line
 from tslab.data.locations import bundled
 
@@ -95,7 +95,7 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
         copy = folder.root / "release" / master.name
         print(f"Released {master.name}. The students' copy is in {copy}")
         _list_files(master, warnings + (assignments.trial_warnings(gradebook, master) or []))
-        changes.finish(Records(folder, gradebook, master.name))
+        finish(Records(folder, gradebook, master.name))
     if not arguments.names and (new := [name for name in made if name not in present]):
         print(
             f"You named no assignment, so {counted(len(new), 'assignment')} went out for the first "

@@ -11,10 +11,10 @@ from tslab.classroom.records.folder import ClassFolder
 LATEST, DAYS = 5, 7
 
 
-def keep_a_copy(folder: ClassFolder) -> None:
+def keep_a_copy(folder: ClassFolder, unless_newer_than: float = 0) -> None:
     """Copy the gradebook if it has changed. Keep the latest copies, and the last of recent days."""
-    copies = _copies(folder)
-    if copies and copies[-1].stat().st_mtime_ns == folder.gradebook.stat().st_mtime_ns:
+    copies, changed = _copies(folder), folder.gradebook.stat().st_mtime
+    if copies and abs(changed - copies[-1].stat().st_mtime) <= unless_newer_than:
         return
     copy(folder, folder.root / "backups" / f"gradebook-{datetime.now(UTC):%Y-%m-%d-%H%M%S}.db")
     copies = _copies(folder)

@@ -117,7 +117,7 @@ class Chosen(Fact):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class AutoScore:
     """What grading gave one cell. `points` is None where a person must mark it."""
 
     points: float | None
@@ -138,7 +138,7 @@ class Graded(Fact):
     work: str
     tests: str
     grader: str
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    verdicts: dict[str, AutoScore] = field(default_factory=dict)
     flag: str = ""
     retry: bool = False
     time: datetime | None = None

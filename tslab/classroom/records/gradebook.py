@@ -23,6 +23,7 @@ from tslab.classroom.records.store import TABLES, Gradebook, url_of
 from tslab.workspace.joining import CLASS_FILE, CLASS_FORMAT
 
 _PATIENCE = 3  # seconds: enough for another desk to save, but not for a class to be graded
+_BETWEEN_COPIES = 300  # seconds, for a desk that stays open
 
 
 @contextmanager
@@ -57,6 +58,7 @@ def writing(folder: ClassFolder, gradebook: Gradebook, wait: bool = True) -> Ite
     with folder.locked(None if wait else _PATIENCE), gradebook.transaction():
         gradebook.now = datetime.now(UTC)
         yield
+    backups.keep_a_copy(folder, unless_newer_than=_BETWEEN_COPIES)
 
 
 def _require(folder: ClassFolder) -> None:

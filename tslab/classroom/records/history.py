@@ -118,7 +118,7 @@ class ScoreChange:
         if earlier is None:
             return "graded"
         if earlier.work != result.work and scored:
-            is_edit = earlier.work not in [each.files_digest for each in self.after.attempts]
+            is_edit = (self.before.scored or scored).number == scored.number
             return "the submission was edited" if is_edit else f"attempt {scored.number} counts"
         if earlier.tests != result.tests:
             return "the tests or their points changed"

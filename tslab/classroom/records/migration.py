@@ -108,7 +108,7 @@ def _basis(old: dict[str, Any], tests: dict[str, str]) -> dict[str, Any]:
 
 def _with_entry(result: Graded, entry: dict[str, Any]) -> Graded:
     verdicts = {
-        cell: facts.Verdict(
+        cell: facts.AutoScore(
             mark["points"], Outcome(mark["outcome"]), mark["diagnosis"], mark["advice"]
         )
         for cell, mark in entry["marks"].items()

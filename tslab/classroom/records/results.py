@@ -9,7 +9,7 @@ from tslab.base.cells import NotANotebook, read_notebook
 from tslab.base.files import digest
 from tslab.classroom.autograder import Grading
 from tslab.classroom.records import shelf
-from tslab.classroom.records.facts import Graded, Verdict
+from tslab.classroom.records.facts import AutoScore, Graded
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.store import Gradebook
 from tslab.classroom.records.times import read_stamp
@@ -20,7 +20,7 @@ from tslab.classroom.written.questions import answer_to, questions_in
 def of_tslab(basis: Graded, grading: Grading, master: MasterFolder) -> Graded:
     """`basis` says whose work was graded, and with what."""
     verdicts = {
-        m.grade_id: Verdict(m.points, m.outcome, m.diagnosis, m.advice) for m in grading.marks
+        m.grade_id: AutoScore(m.points, m.outcome, m.diagnosis, m.advice) for m in grading.marks
     }
     result = replace(basis, verdicts=verdicts, flag=grading.flag or "", retry=grading.retry)
     result = replace(result, unanswered=grading.unanswered, notes=grading.notes)
@@ -43,7 +43,7 @@ def of_nbgrader(
         attempt = shelf.read_attempt(place, student, 0, stem)
         is_same = time is None or time == read_stamp(attempt.stamp)
         work = attempt.files_digest if is_same else ""
-    verdicts = {grade.name: Verdict(grade.auto_score) for grade in rows.grades}
+    verdicts = {grade.name: AutoScore(grade.auto_score) for grade in rows.grades}
     result = Graded(work, master.fingerprint, "", verdicts, time=time, student=student)
     return with_notebook(result, master, folder.graded_notebook(master, student))
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from tslab.classroom.records.attempts import Ineligible, Rules
-from tslab.classroom.records.facts import Attempt, Graded, Marked, Verdict
+from tslab.classroom.records.facts import Attempt, AutoScore, Graded, Marked
 from tslab.classroom.records.ledger import Ledger
 
 
@@ -29,7 +29,7 @@ class CellStanding:
 
     name: str
     max_score: float
-    verdict: Verdict = Verdict(None)
+    verdict: AutoScore = AutoScore(None)
     mark: Marked | None = None
     to_review: bool = False
     extra_credit: float = 0.0
@@ -186,7 +186,7 @@ def cell_standing(
     return CellStanding(
         name,
         most,
-        result.verdicts.get(name, Verdict(None)),
+        result.verdicts.get(name, AutoScore(None)),
         mark,
         to_review=bool(mark and holder.result and _has_changed(mark, holder.result)),
         extra_credit=credit.points if credit else 0.0,

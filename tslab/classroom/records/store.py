@@ -23,6 +23,11 @@ TABLES = (
         id INTEGER PRIMARY KEY, assignment TEXT NOT NULL, kind TEXT NOT NULL,
         json TEXT NOT NULL)""",
     "CREATE INDEX IF NOT EXISTS tslab_fact_by_assignment ON tslab_fact (assignment, kind)",
+    *(
+        f"""CREATE TRIGGER IF NOT EXISTS tslab_never_{change} BEFORE {change} ON tslab_fact
+        BEGIN SELECT RAISE(ABORT, 'a fact is never changed or removed'); END"""
+        for change in ("update", "delete")
+    ),
     """CREATE TABLE IF NOT EXISTS tslab_record (
         kind TEXT, assignment TEXT, student TEXT, json TEXT NOT NULL,
         PRIMARY KEY (kind, assignment, student))""",
