@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 from IPython.core.events import EventManager, available_events
 
+from tests.check.test_checks import run
 from tslab.check import pace
 from tslab.check.authoring.building import ProblemSet
 from tslab.check.suites import USUAL_SECONDS
@@ -43,6 +44,12 @@ def test_a_masters_own_limit_and_the_size_of_its_classs_draw_count(exercise, tmp
     check.suite = ProblemSet(tmp_path / "quiz", json.dumps(master).encode()).suite("f")
     assert "slow" not in str(check.verdict(SLOW.format(2.9)))
     assert "after 600 seconds" in str(check.verdict(SLOW.format(3.1)))
+
+
+@pytest.mark.parametrize(("seconds", "warns"), [(7, False), (8, True)])
+def test_a_written_out_check_warns_too(capsys, seconds, warns):
+    run(SLOW.format(seconds), "answer(1).gives(1)")
+    assert ("too slow" in capsys.readouterr().out) == warns
 
 
 def test_one_slow_import_is_counted_once(exercise):

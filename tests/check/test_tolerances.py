@@ -34,7 +34,7 @@ def test_of_a_judgement(exercise, right, given, passes):
 @NEAR_THE_EDGE
 def test_of_a_judge_or_a_written_out_check(right, given, passes):
     try:
-        Result(given, "f()", False, "f").gives(right)
+        Result(given, "f()", "f").gives(right)
     except CheckFailed:
         assert not passes
     else:

@@ -1,7 +1,6 @@
 from .cells import answer as answer
 from .cells import tally as tally
 from .draws import data as data
-from .exercises import exercise as exercise
 from .outcomes import CheckFailed as CheckFailed
 from .outcomes import Crashed as Crashed
 from .outcomes import KnownMistake as KnownMistake
@@ -9,3 +8,4 @@ from .outcomes import NotAttempted as NotAttempted
 from .outcomes import WrongAnswer as WrongAnswer
 from .outcomes import WrongForm as WrongForm
 from .solutions import solution as solution
+from .written_out.checking import exercise as exercise

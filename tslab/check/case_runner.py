@@ -51,7 +51,7 @@ class CaseRunner:
         subject = f"{name}({args[0]!r})" if isinstance(self.suite, JudgementSuite) else name
         if failure := reply.failure(name):
             return replace(judged, failure=replace(failure, subject=subject))
-        result = Result(reply.value, subject, False, name)
+        result = Result(reply.value, subject, name)
         try:
             if isinstance(self.suite, JudgementSuite):
                 self._require_a_choice(result, self.suite.choices)

@@ -1,4 +1,4 @@
-"""A failed check as a record, and the one place that puts it into words."""
+"""A failed check as a record, and the words that a student sees."""
 
 import textwrap
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class Failure:
     `subject` is how to speak of the call, and `got`, `expected` and `place` describe the first
     difference. `error`, `function` and `line` say what was raised, and where. `known` means that
     `advice` names a familiar mistake, in the same words for all who make it. `details` are
-    labelled lines, such as the whole input. A `hidden` failure shows no input and no value.
+    labelled lines, such as the whole input.
     """
 
     reason: Reason
@@ -45,27 +45,21 @@ class Failure:
     line: str = ""
     advice: str = ""
     known: bool = False
-    hidden: bool = False
     details: tuple[tuple[str, str], ...] = ()
 
     @property
     def headline(self) -> str:
         """What happened, in one sentence."""
-        subject = self.subject or self.exercise + (", on hidden input," if self.hidden else "")
-        template = _HEADLINES[self.reason]
-        if self.hidden:
-            template = _HIDDEN_HEADLINES.get(self.reason, template)
-        elif self.reason is Reason.CRASHED and not self.got:
-            template = _HIDDEN_HEADLINES[self.reason]
-        return template.format_map(vars(self) | {"subject": subject})
+        facts = vars(self) | {"subject": self.subject or self.exercise}
+        if self.reason is Reason.CRASHED and not self.got:
+            return "{subject} raised {error}.".format_map(facts)
+        return _HEADLINES[self.reason].format_map(facts)
 
     @property
     def explanation(self) -> str:
         """What to do about it."""
         where = f"In {self.function}, at: {self.line}" if self.line else f"In {self.function}."
         usual = _USUAL_ADVICE.get(self.reason, "").format_map(vars(self))
-        if self.reason is Reason.WRONG_VALUE and self.hidden:
-            usual = SPECIAL_CASE
         is_located = self.reason is Reason.CRASHED and self.function
         return "\n".join(filter(None, [where if is_located else "", self.advice or usual]))
 
@@ -97,14 +91,6 @@ _HEADLINES = {
     Reason.UNSUPPORTED: "{subject} gave {got}, an answer that the evidence does not support.",
     Reason.NOT_RIGHT: "{subject} is not right yet.",
     Reason.LOW_SCORE: "{exercise} does not earn all of these points.",
-}
-_HIDDEN_HEADLINES = {
-    Reason.NEEDS_ANOTHER: "{subject} reached code that is not written yet.",
-    Reason.CRASHED: "{subject} raised {error}.",
-    Reason.LIBRARY: "{subject} calls the library's routine.",
-    Reason.WRONG_FORM: "{subject} gave a result of the wrong type or size.",
-    Reason.WRONG_VALUE: "{subject} gave a wrong result.",
-    Reason.UNSUPPORTED: "{subject} gave an answer that the evidence does not support.",
 }
 _USUAL_ADVICE = {
     Reason.UNDEFINED: "Run the cell that holds your answer, and keep the name that it was given.",

@@ -123,9 +123,7 @@ def _by_item(suite: JudgementSuite, results: list[CaseResult]) -> Verdict:
 
 
 def _scored(suite: ScoredSuite, results: list[CaseResult]) -> Verdict:
-    returned = [
-        Result(result.reply.value, suite.exercise, False, suite.exercise) for result in results
-    ]
+    returned = [Result(result.reply.value, suite.exercise, suite.exercise) for result in results]
     truths = [values.decode(case.truth, trusted=True) for case in suite.cases]
     share, words = values.decode(suite.score, trusted=True)(returned, truths)
     if share >= 1:

@@ -1,12 +1,12 @@
 """Warn of code that works, but is slow enough for grading to stop it."""
 
+import re
 import sys
 import time
 from collections.abc import Sequence
 from typing import Any
 
-from tslab.check import seals
-
+_CHECK = re.compile(r"\bcheck\.(answer|exercise|solution)\(")  # These time the answer alone.
 _SAFE_SHARE = 0.5  # of the limit. The machine that grades may be slower, or busy.
 
 
@@ -43,7 +43,7 @@ class _Stopwatch:
 
     def stop(self, result: Any) -> None:
         seconds = time.monotonic() - (self.started or time.monotonic())
-        is_own = result and result.success and not seals.named_in(result.info.raw_cell)
+        is_own = result and result.success and not _CHECK.search(result.info.raw_cell)
         if is_own and seconds > _SAFE_SHARE * self.limit:
             print(_warning(f"This cell took {seconds:.1f} seconds", self.limit))
 

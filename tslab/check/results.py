@@ -19,8 +19,7 @@ class Result:
 
     value: Any = field(repr=False)
     call: str
-    hidden: bool
-    exercise: str = ""
+    exercise: str
 
     def gives(
         self,
@@ -124,4 +123,4 @@ class Result:
         return self._failure(Reason.WRONG_FORM, advice, got=problem.got, expected=problem.wanted)
 
     def _failure(self, reason: Reason, advice: str, **facts: Any) -> Failure:
-        return Failure(reason, self.exercise, self.call, advice=advice, hidden=self.hidden, **facts)
+        return Failure(reason, self.exercise, self.call, advice=advice, **facts)

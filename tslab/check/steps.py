@@ -32,7 +32,7 @@ def failure(suite: StepSuite, reply: Reply) -> Failure | None:
         if name not in found:
             advice = "" if name in suite.asked else "This step needs it, from an earlier step."
             return Failure(Reason.NOT_FILLED_IN, step, name, advice=advice)
-    results = [Result(found[name], name, False, step) for name in suite.variables]
+    results = [Result(found[name], name, step) for name in suite.variables]
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             values.decode(suite.judge, trusted=True)(draws.draw(suite, who)[0], *results)

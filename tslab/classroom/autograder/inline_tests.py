@@ -9,8 +9,9 @@ import re
 from typing import Any
 
 from tslab.base.cells import as_dict, as_text
-from tslab.check.failures import NO_RETURN, SPECIAL_CASE, Failure, Reason
+from tslab.check.failures import NO_RETURN, SPECIAL_CASE, Reason
 from tslab.check.suites import Suite
+from tslab.check.written_out.hiding import HiddenFailure
 from tslab.classroom.autograder import syntax, verdicts
 from tslab.classroom.autograder.master import Part
 from tslab.classroom.autograder.messages import CellScore, Outcome
@@ -90,14 +91,13 @@ def _in_known_words(part: Part, error: dict[str, Any], students_code: str) -> _W
         return outcome, f"✗ {_subject(part)} gave a result that claims to equal everything.", ""
     reasons = {reason.value: reason for reason in Reason}
     advice, function, line = (facts.get(key, "") for key in ("advice", "function", "line"))
-    failure = Failure(
+    failure = HiddenFailure(
         reasons.get(facts.get("reason", ""), _REASONS.get(outcome, Reason.WRONG_VALUE)),
         _subject(part),
         error=_cause(error) or "an error",
         function=function if function.isidentifier() and f"def {function}" in students_code else "",
         line=line if line in students_code else "",
         advice=advice if advice == NO_RETURN or syntax.says(part.full, advice) else "",
-        hidden=True,
     )
     if outcome is Outcome.KNOWN_MISTAKE and not failure.explanation.removesuffix(SPECIAL_CASE):
         outcome = Outcome.WRONG_ANSWER

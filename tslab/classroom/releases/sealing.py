@@ -54,7 +54,7 @@ def sealed(master: MasterFolder, secret: str = "", copies: Sequence[Path] = ()) 
     return replace(master, content=json.dumps(notebook, indent=1).encode())
 
 
-def changes(master: MasterFolder, folder: Path) -> list[str]:
+def changed_checks(master: MasterFolder, folder: Path) -> list[str]:
     """Say how the checks of a sealed master differ from those released into a folder."""
     new = _in_notebook(master.content)
     old = {place: seal for place, seal in _earlier([folder], master) if not place[1]}

@@ -16,7 +16,7 @@ import psutil
 
 from tslab import check
 from tslab.check import calling
-from tslab.check.exercises import Answer
+from tslab.check.written_out.checking import CheckedFunction
 from tslab.classroom.autograder.kernel import sandbox, testing
 from tslab.classroom.autograder.kernel.guard import Guard
 from tslab.classroom.autograder.kernel.shell import Stream, make_shell
@@ -40,17 +40,17 @@ class Kernel:
 
     def _restore_after_each_answer(self) -> None:
         """Undo what a student's function has patched before its result is judged."""
-        call = Answer.__call__
+        call = CheckedFunction.__call__
 
         @functools.wraps(call)
-        def guarded(answer: Answer, /, *args: Any, **kwargs: Any) -> Any:
+        def guarded(answer: CheckedFunction, /, *args: Any, **kwargs: Any) -> Any:
             try:
                 return call(answer, *args, **kwargs)
             finally:
                 sys.settrace(None)
                 self.undone += self.guard.restore()
 
-        Answer.__call__ = guarded  # type: ignore[method-assign, assignment]
+        CheckedFunction.__call__ = guarded  # type: ignore[method-assign, assignment]
 
     def settle(self, setup: dict[str, Any]) -> None:
         """Move into the notebook's folder, and take on the limits."""
