@@ -13,7 +13,7 @@ from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.store import Gradebook
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
-from tslab.classroom.releases.sealing import changes, sealed
+from tslab.classroom.releases.sealing import changed_checks, sealed
 from tslab.classroom.releases.student_copy import is_current, student_files, write_release
 from tslab.cli.changes import finish
 from tslab.cli.wording import counted, one_line
@@ -151,7 +151,7 @@ def _compare(folder: Path, masters: list[MasterFolder], everything: bool) -> int
     faults = []
     for master in _stale(folder, masters):
         faults.append(f"{master.name} is out of date in {folder}. Release it again.")
-        faults += [f"  {one_line(change)}" for change in changes(master, folder)]
+        faults += [f"  {one_line(change)}" for change in changed_checks(master, folder)]
     if everything:
         orphans = sorted(set(assignments_in(folder)) - {master.name for master in masters})
         faults += [f"{name} has no master. Delete {folder / name}" for name in orphans]
