@@ -37,14 +37,16 @@ def returned(term, way):
 
 
 def test_a_mistyped_id_is_left_out_until_it_is_explained(quick):
-    quick("roster", quick.sheet("id,name", "ann,Ann Fake"))
+    quick("roster", quick.sheet("id,name", "ann,Ann Fake", "bob,Bob Mock"))
     quick.hand_in("nan", quick.work())
+    assert "nan is not on the roster (it is nearest to ann)" in quick.grade(code=2).err
+    quick.hand_in("bob", quick.work())
     assert "nan is not on the roster (it is nearest to ann)" in quick.grade().out
-    assert quick.scores() == {"ann": ""} and "nan is not" in quick("export").err
+    assert quick.scores() == {"ann": "", "bob": "5.0"} and "nan is not" in quick("export").err
     assert "ann (Ann Fake)" in (quick.folder / "reports/quiz.html").read_text()
     quick("student", "nan", "--merge-into", "ann")
     quick.grade()
-    assert quick.scores() == {"ann": "5.0"} and not quick("export").err
+    assert quick.scores() == {"ann": "5.0", "bob": "5.0"} and not quick("export").err
 
 
 def test_merging_loses_no_work_and_no_mark(quick):
@@ -105,9 +107,7 @@ def test_a_moodle_groups_number_is_not_a_participants(quick):
     quick("student", "Red", "--remove")
     quick.mark_by_hand("bob@x.org", 4, "Well done.")
     assert grades(quick, sheet) == ["", "9.0", "9.0"]
-    assert returned(quick, "moodle") == [
-        f"Red_{number}_assignsubmission_file_quiz-feedback.html" for number in (6, 7)
-    ]
+    assert returned(quick, "moodle") == ["Red_5_assignsubmission_file_quiz-feedback.html"]
     assert "Well done." in quick.feedback_for("ann@x.org")
 
 

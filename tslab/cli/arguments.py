@@ -6,7 +6,9 @@ from ipaddress import IPv4Address
 from pathlib import Path
 from typing import Any
 
-FORMATS = ("scores", "exercises", "totals", "canvas", "moodle", "blackboard")
+from tslab.classroom.lms import systems
+
+FORMATS = ("scores", "exercises", "totals")
 EXAM_FORMATS = ("paper", "moodle", "canvas")
 
 
@@ -80,7 +82,7 @@ def parser() -> ArgumentParser:
         nargs="?",
         type=Path,
         metavar="SUBMISSIONS",
-        help="a folder, or a Canvas, Moodle or Blackboard zip; default: the exchange",
+        help="a folder, or an LMS's zip; default: the exchange",
     )
     add_source(grade)
     grade.add_argument("--student", metavar="ID", help="SUBMISSIONS is this one student's work")
@@ -111,9 +113,11 @@ def parser() -> ArgumentParser:
     solutions.add_argument("assignment", metavar="ASSIGNMENT")
     solutions.add_argument("--withdraw", action="store_true", help="take them back")
 
-    export = command("export", "write marks as CSV on standard output", needs_class=True)
+    export = command("export", "write scores as CSV", needs_class=True)
     export.add_argument("assignment", nargs="?", metavar="ASSIGNMENT", help="default: all")
-    export.add_argument("--format", choices=FORMATS, default="scores", help="default: scores")
+    formats = [*FORMATS, *systems.available()]
+    export.add_argument("--format", choices=formats, default="scores", help="default: scores")
+    export.add_argument("--out", type=Path, metavar="FILE", help="default: standard output")
     export.add_argument("--sheet", type=Path, metavar="FILE", help="the LMS's sheet, to fill in")
     export.add_argument("--column", metavar="TITLE", help="the sheet's column for the assignment")
     repeatable: dict[str, Any] = {"type": assignments_and_number, "action": "append"}

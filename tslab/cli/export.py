@@ -1,11 +1,15 @@
-"""`tslab export`: scores as CSV on standard output, and remarks on standard error."""
+"""`tslab export`: scores as CSV in a file or on standard output, and remarks on standard error."""
 
+import io
 import sys
 from argparse import Namespace
 from itertools import chain
+from pathlib import Path
 
 from tslab.base.errors import CommandError
-from tslab.classroom.lms.export import SYSTEMS, Import, filled_sheet, new_sheet, write_csv
+from tslab.base.files import replace_file
+from tslab.classroom.lms import systems
+from tslab.classroom.lms.export import Import, filled_sheet, new_sheet, write_csv
 from tslab.classroom.lms.sheets import read_sheet
 from tslab.classroom.records import tables
 from tslab.classroom.records.folder import ClassFolder
@@ -21,8 +25,13 @@ _NO_MARKS = "There are no marks to export yet. Run tslab grade first."
 
 def run(arguments: Namespace) -> int:
     folder, form = ClassFolder.open(arguments.class_folder), arguments.format
-    if arguments.sheet and form not in SYSTEMS:
-        raise CommandError("--sheet goes with --format canvas, moodle or blackboard.")
+    is_for_lms, out = form in systems.available(), arguments.out
+    if arguments.sheet and not is_for_lms:
+        raise CommandError(
+            f"--sheet goes with an LMS's --format: {', '.join(systems.available())}."
+        )
+    if out:
+        _require_free(out, arguments.sheet, folder)
     if arguments.column and not arguments.sheet:
         raise CommandError("--column goes with --sheet FILE.")
     if (arguments.weight or arguments.drop) and form != "totals":
@@ -33,10 +42,10 @@ def run(arguments: Namespace) -> int:
         names = gradebook.assignment_names()
         if arguments.assignment:
             names = [gradebook.assignment_called(arguments.assignment).name]
-        if form in SYSTEMS and len(names) > 1:
+        if is_for_lms and len(names) > 1:
             raise CommandError(f"An LMS takes one assignment at a time: {', '.join(names)}.")
         everything = [Records(folder, gradebook, name) for name in names]
-        if form in SYSTEMS:
+        if is_for_lms:
             table = _for_lms(everything, arguments)
         elif form == "totals":
             table = _totals(everything, arguments)
@@ -47,17 +56,34 @@ def run(arguments: Namespace) -> int:
         table.remarks += [
             f"Left out of {n}: {why}." for n in names for why in gradebook.left_out(n)
         ]
-    write_csv(table.rows, sys.stdout, table.delimiter)
+    write_csv(table.rows, text := io.StringIO(newline=""), table.delimiter)
+    if out:
+        replace_file(out.resolve(), text.getvalue().encode())
+    else:
+        sys.stdout.write(text.getvalue())
     for remark in table.remarks:
         print("  " if remark.startswith(" ") else "", one_line(remark), sep="", file=sys.stderr)
     return 0
+
+
+def _require_free(out: Path, sheet: Path | None, folder: ClassFolder) -> None:
+    if sheet and sheet.exists() and out.exists() and out.samefile(sheet):
+        raise CommandError(f"{out} is the sheet to be read. Give --out another name.")
+    is_in_class = out.exists() and out.resolve().is_relative_to(folder.root.resolve())
+    is_other_kind = out.suffix.lower() in (".xlsx", ".xls", ".ipynb", ".zip")
+    if (
+        (out.exists() and not out.is_file())
+        or is_other_kind
+        or (is_in_class and out.suffix != ".csv")
+    ):
+        raise CommandError(f"{out} is not a CSV file. Give --out a name such as scores.csv.")
 
 
 def _for_lms(everything: list[Records], arguments: Namespace) -> Import:
     if not everything or not (students := (records := everything[0]).standings()):
         raise CommandError(_NO_MARKS)
     scores = list(tables.for_lms(students, records.roster))
-    lms, full = arguments.format, students[0].max_score
+    lms, full = systems.find(arguments.format), students[0].max_score
     if not arguments.sheet:
         return new_sheet(lms, records.name, full, scores)
     titles = [records.name, records.master.title]

@@ -13,12 +13,6 @@ from tslab.classroom.records.wording import feedback_digest
 from tslab.cli.changes import list_changes
 from tslab.cli.wording import counted, one_line
 
-RETURN = {
-    "canvas": "In Canvas, choose Re-Upload Submissions",
-    "moodle": "In Moodle, after the grades, choose Upload multiple feedback files in a zip",
-    "other": "Return these yourself, through your LMS or by email",
-}
-
 
 def run(arguments: Namespace) -> int:
     folder, name = ClassFolder.open(arguments.class_folder), arguments.assignment
@@ -43,10 +37,8 @@ def run(arguments: Namespace) -> int:
     print(f"Wrote {counted(len(ready), 'page')} in {folder.root / 'feedback'}")
     if released := len(ready) - len(unreleased):
         print(f"Released {released} to Assignment List.")
-    for way, (archive, pages) in packed.items():
-        print(f"{RETURN[way]}: {archive} ({counted(pages, 'page')})")
-    if "canvas" in packed:
-        print("Canvas names each page after the student's upload. Tell them to save it as .html.")
+    for line in packed:
+        print(line)
     if summary.unmarked:
         print(f"Written answers are not marked yet on {counted(summary.unmarked, 'page')}.")
     print(f"Class report: {path}")

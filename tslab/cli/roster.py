@@ -25,13 +25,15 @@ def run(arguments: Namespace) -> int:
         if name:
             assignments.require(folder, gradebook, name, None)
         had_students = bool(Roster(gradebook).students)
-        added = enrol(gradebook, people, name)
+        added, doubts = enrol(gradebook, people, name)
         students = sum(not person.is_dummy for person in people)
         print(f"Read {counted(students, 'student')}: {len(added)} new to {folder.course_id}.")
         if added and had_students:
             print(one_line(f"New: {', '.join(added)}."))
+        for doubt in doubts:
+            print(one_line(doubt))
         if students < len(people):
-            print("Left out Canvas's test student.")
+            print("Left out the LMS's test student.")
         if name:
             print(f"{name} has {counted(len(groups), 'group')}. Grade any download of it again.")
             changes.finish(Records(folder, gradebook, name))

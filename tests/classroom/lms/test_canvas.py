@@ -2,8 +2,11 @@
 
 import pytest
 
-from tslab.classroom.lms import canvas
+from tslab.classroom.lms import systems
 from tslab.classroom.lms.sheets import read_sheet
+from tslab.classroom.lms.terms import Download
+
+canvas = systems.find("canvas")
 
 
 @pytest.mark.parametrize(
@@ -16,7 +19,7 @@ from tslab.classroom.lms.sheets import read_sheet
 )
 def test_an_edited_sheet_goes_back_as_canvas_wrote_it(tmp_path, text):
     (tmp_path / "sheet.csv").write_text(text)
-    form = canvas.form(read_sheet(tmp_path / "sheet.csv"), ["A"], None)
+    form = canvas.score_sheet(read_sheet(tmp_path / "sheet.csv"), ["A"], None)
     assert [",".join(row) for row in [form.sheet.headings, *form.sheet.rows]] == [
         "Student,ID,SIS User ID,SIS Login ID,Section,A (1)",
         "Points Possible,,,,,5.00",
@@ -26,5 +29,6 @@ def test_an_edited_sheet_goes_back_as_canvas_wrote_it(tmp_path, text):
 
 @pytest.mark.parametrize("late", ["", "LATE_"])
 def test_the_number_in_a_groups_name_is_no_users(late):
-    found = canvas.origin(f"team_1_{late}101_9001_2027_ps01.ipynb", ["Team_10", "Team_1"])
+    paths = [f"team_1_{late}101_9001_2027_ps01.ipynb"]
+    [(_, found)] = canvas.origins(Download(paths, str, ["Team_10", "Team_1"]))
     assert (found.name, found.who, found.return_as) == ("team1", "101", f"team1_{late}101_9001_")

@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 
 from tslab.classroom import autograder
 from tslab.classroom.intake import uploads
-from tslab.classroom.intake.uploads import Unreadable, Upload
+from tslab.classroom.intake.uploads import UnreadableUpload, Upload
 
 _PLAIN = re.compile(r"\w[\w .,()&+'-]*")
 _RENAMED = re.compile(r"(.*[^/ ])(?:-(\d\d?)| ?\((\d\d?)\))(\.\w+)")
@@ -48,7 +48,7 @@ class Choice:
 
 
 def choose(files: list[Upload], expected: Expected, *, by_upload_number: bool = False) -> Choice:
-    """Go by content. Among several worked copies, take Canvas's latest or the rightly named."""
+    """Go by content. Among several worked copies, take the last uploaded or the rightly named."""
     contents, faults = _read(files)
     notebooks = [name for name in contents if name.lower().endswith(".ipynb")]
     names = notebooks
@@ -136,9 +136,11 @@ def _read(files: list[Upload]) -> tuple[dict[str, bytes], list[str]]:
             break
         try:
             if upload.size > room:
-                raise Unreadable(f"is beyond the limit of {uploads.STUDENT_MB} MB for a student")
+                raise UnreadableUpload(
+                    f"is beyond the limit of {uploads.STUDENT_MB} MB for a student"
+                )
             content = upload.read()
-        except Unreadable as error:
+        except UnreadableUpload as error:
             faults.append(f"{upload.name} {error}")
             continue
         room -= len(content)

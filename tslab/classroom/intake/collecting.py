@@ -7,13 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from tslab.base.errors import CommandError
+from tslab.base.text import printable
 from tslab.classroom.intake import uploads
 from tslab.classroom.intake.choosing import Expected, choose
 from tslab.classroom.intake.exchange import from_exchange
 from tslab.classroom.intake.identifying import Identifier, Unplaced
 from tslab.classroom.intake.layouts import HandIn, sort_out, tidy
+from tslab.classroom.intake.mentions import Mentions
 from tslab.classroom.intake.storing import pack, store
-from tslab.classroom.lms import moodle
+from tslab.classroom.lms import systems
 from tslab.classroom.lms.terms import ANONYMOUS, Origin
 from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.merging import merge
@@ -27,6 +29,9 @@ class Collector:
     def __init__(self, records: Records, expected: Expected) -> None:
         self.records, self.expected, self.roster = records, expected, records.roster
         self.folder, self.gradebook, self.name = records.folder, records.gradebook, records.name
+        self.groups = {*self.roster.groups().values(), *self.roster.groups(self.name).values()}
+        titles = [self.name, expected.notebook, records.master.title]
+        self.mentions = Mentions(self.roster, self.groups, titles)
 
     def collect(self, download: Path | None) -> list[str]:
         """Take in a folder or a zip, or else the exchange. Return what to tell the instructor."""
@@ -35,7 +40,7 @@ class Collector:
         with ExitStack() as stack:
             hand_ins, left_out = self._read(download, stack)
             remarks = self._unmask(hand_ins)
-            identifier = Identifier(self.records.ledger, self.roster, hand_ins)
+            identifier = self._identifier(hand_ins)
             placed = []
             for hand_in in hand_ins:
                 try:
@@ -46,12 +51,14 @@ class Collector:
                 source = "download" if download else "exchange"
                 self.gradebook.set_record("left out", self.name, source, [*dict.fromkeys(left_out)])
             self.gradebook.db.commit()
+            if hand_ins and not placed and (download or not identifier.earlier):
+                raise _nobodys(download or "the exchange", left_out[::-1])
             remarks += identifier.remarks + self._deliver(placed, identifier)
         return list(dict.fromkeys(remarks))
 
     def collect_one(self, path: Path, student: str) -> dict[str, int]:
         """Take a file or a folder as a student's. Return its number for them and each partner."""
-        hand_in = tidy(HandIn(Origin("folder", student, ""), list(uploads.named(path))), self.name)
+        hand_in = tidy(HandIn(Origin(student, ""), list(uploads.named(path))), self.name)
         files, receipt = pack(self.expected.notebook, hand_in, choose(hand_in.files, self.expected))
         groups = self.roster.groups(self.name)
         numbers = {student: store(self.records, student, files, receipt)}
@@ -73,15 +80,25 @@ class Collector:
             files = uploads.in_zip(stack.enter_context(_open_zip(download)))
         else:
             files = uploads.named(download)
-        known = [*self.roster.students, *self.roster.aliases]
-        known += [*self.roster.groups().values(), *self.roster.groups(self.name).values()]
-        hand_ins, strays = sort_out(files, self.name, known, zipped=zipped)
+        known = {*self.roster.students, *self.roster.aliases, *self.groups}
+        mentions = self.mentions if self.roster.was_imported else None
+        hand_ins, strays = sort_out(files, self.name, known, mentions, zipped=zipped)
         if not hand_ins:
             raise CommandError(
-                f"{download} holds no submissions{f' ({strays[0]})' if strays else ''}. "
+                f"{download} holds no submissions that can be placed"
+                f"{f' ({strays[0]})' if strays else ''}. "
                 "Each is <student>.ipynb, <student>/*.ipynb, or named by an LMS."
             )
+        only, *others = hand_ins
+        if zipped and not others and only.origin.via == "folder" and only.origin.who not in known:
+            notebooks = sum(each.name.endswith(".ipynb") for each in only.files)
+            if notebooks > 1 and choose(only.files, self.expected).content is None:
+                cure = "Each path must hold a name or an id that you have given to tslab roster"
+                raise _nobodys(download, [f"{only.origin.who} has {notebooks} notebooks. {cure}"])
         return hand_ins, strays
+
+    def _identifier(self, hand_ins: list[HandIn]) -> Identifier:
+        return Identifier(self.records, self.mentions, hand_ins)
 
     def _unmask(self, hand_ins: list[HandIn]) -> list[str]:
         """Give anonymous work to the student who now comes with its participant or upload."""
@@ -92,7 +109,7 @@ class Collector:
                     masked[each.receipt.via, each.receipt.upload or each.receipt.who] = student
         if not masked:
             return []
-        identifier, remarks = Identifier(self.records.ledger, self.roster, hand_ins), []
+        identifier, remarks = self._identifier(hand_ins), []
         for hand_in in hand_ins:
             if mask := masked.get(
                 (hand_in.origin.via, hand_in.origin.upload or hand_in.origin.who)
@@ -114,8 +131,8 @@ class Collector:
         )
         remarks, newest = [], {}
         for hand_in, student, group in _pooled(placed):
-            is_canvas = hand_in.origin.via == "canvas"
-            choice = choose(hand_in.files, self.expected, by_upload_number=is_canvas)
+            is_numbered = systems.find(hand_in.origin.via).numbers_files
+            choice = choose(hand_in.files, self.expected, by_upload_number=is_numbered)
             files, receipt = pack(self.expected.notebook, hand_in, choice)
             if student and group and unordered[group] > 1:
                 remarks.append(
@@ -124,7 +141,9 @@ class Collector:
                 )
                 group = ""
             for member in identifier.members(group) if group else [student]:
-                copy = receipt if member == student else self._partners_copy(receipt, member, group)
+                copy = receipt if student else replace(receipt, group=group)
+                if student and member != student:
+                    copy = self._partners_copy(receipt, member, group)
                 number = store(self.records, member, files, copy)
                 if hand_in.origin.via != "exchange":
                     newest[member] = number
@@ -139,11 +158,14 @@ class Collector:
         return remarks
 
     def _partners_copy(self, receipt: Receipt, member: str, group: str) -> Receipt:
-        """Moodle takes feedback by a member's own number, and Canvas only by the sender's."""
-        numbers = [n for n, (student, _) in self.roster.participants.items() if student == member]
-        is_returnable = receipt.via == "moodle" and numbers
-        return_as = moodle.return_as(group, max(numbers, key=int)) if is_returnable else ""
+        numbers = self.roster.identity(member).numbers
+        return_as = systems.find(receipt.via).partners_prefix(group, numbers)
         return replace(receipt, who="", group=group, return_as=return_as)
+
+
+def _nobodys(source: Path | str, reasons: list[str]) -> CommandError:
+    more = "For example, " if reasons[1:] else ""
+    return CommandError(f"No work in {source} has a certain owner. {more}{printable(reasons[0])}.")
 
 
 def _pooled(placed: list[tuple[HandIn, str, str]]) -> list[tuple[HandIn, str, str]]:

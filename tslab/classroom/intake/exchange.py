@@ -30,7 +30,7 @@ def from_exchange(inbound: Path, assignment: str, zone: str) -> tuple[list[HandI
             # A plus sign sets off the random ending, and may also begin a zone such as +04.
             stamp = re.sub(r"(?<! )\+(?!\d\d:?\d\d(\+|$)).*", "", rest)
             written = datetime.fromtimestamp((path / "timestamp.txt").lstat().st_mtime, UTC)
-            origin = Origin("exchange", student, "", time=_time_of(stamp, written, zone))
+            origin = Origin(student, "", time=_time_of(stamp, written, zone), via="exchange")
             hand_in = tidy(HandIn(origin, list(in_folder(path))), assignment)
             if origin.time is None:
                 hand_in.concerns.append(

@@ -1,18 +1,20 @@
 """Match each hand-in to the students whose work it is, or say why that cannot be done."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from shlex import quote
 
-from tslab.classroom.intake.layouts import HandIn
-from tslab.classroom.lms import canvas, moodle
+from tslab.classroom.intake.layouts import GRADE_ALONE, HandIn
+from tslab.classroom.intake.mentions import Mentions
+from tslab.classroom.lms import systems
 from tslab.classroom.lms.names import name_key, name_words, squeezed
 from tslab.classroom.lms.rosters import Person
-from tslab.classroom.lms.terms import ANONYMOUS, Origin
+from tslab.classroom.lms.terms import ANONYMOUS, IdKind, Origin
 from tslab.classroom.records.facts import Grouped
-from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.receipts import Receipt
-from tslab.classroom.records.roster import Roster, student_id
+from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.roster import student_id
 
 
 class Unplaced(Exception):
@@ -22,8 +24,10 @@ class Unplaced(Exception):
 class Identifier:
     """Places the hand-ins of one download. It adds students and groups, and the caller commits."""
 
-    def __init__(self, ledger: Ledger, roster: Roster, hand_ins: Sequence[HandIn]) -> None:
-        self.roster, self.assignment = roster, ledger.assignment
+    def __init__(self, records: Records, mentions: Mentions, hand_ins: Sequence[HandIn]) -> None:
+        roster, ledger = records.roster, records.ledger
+        self.roster, self.mentions = roster, mentions
+        self.assignment, self.notebook = records.name, records.master.notebook_name
         self.remarks: list[str] = []
         self.groups, self.usual_groups = roster.groups(self.assignment), roster.groups()
         self.earlier = {
@@ -34,13 +38,15 @@ class Identifier:
         self.senders = {
             each.who: student
             for student, each in self.earlier.items()
-            if each.via == "moodle" and not each.group and not student.startswith(ANONYMOUS)
+            if systems.find(each.via).id_kind is IdKind.NUMBER_AND_NAME
+            and not (each.group or student.startswith(ANONYMOUS))
         }
         self.labels = {each.origin.who for each in hand_ins} | {
             r.who for r in self.earlier.values()
         }
-        self.in_download = Counter(name_key(each.origin.name) for each in hand_ins)
-        self.exactly = Counter(name_words(each.origin.name) for each in hand_ins)
+        senders = {(each.origin.who, each.origin.name) for each in hand_ins}
+        self.in_download = Counter(name_key(name) for _, name in senders)
+        self.exactly = Counter(name_words(name) for _, name in senders)
         self.by_number = {p.lms_user_id: id_ for id_, p in roster.students.items() if p.lms_user_id}
         self.by_name: dict[tuple[str, ...], list[str]] = {}
         for id_, person in roster.students.items():
@@ -50,12 +56,13 @@ class Identifier:
     def owners(self, hand_in: HandIn) -> tuple[str, str]:
         """The student who sent the work, and the group that it is for. Either may be empty."""
         origin = hand_in.origin
-        if origin.via == "canvas":
-            student = self._from_canvas(hand_in)
-        elif group := self._group_named_by(origin):
+        kind = systems.find(origin.via).id_kind
+        if kind is IdKind.USER_NUMBER:
+            student = self._by_user_number(origin)
+        elif group := self._group_named_by(origin, kind):
             return "", group
         else:
-            student = self._from_moodle(hand_in) if origin.via == "moodle" else self._by_id(origin)
+            student = self._by_id(origin) if kind is IdKind.LOGIN else self._by_name(hand_in)
         if student in self.roster.removed:
             raise Unplaced(f"{student} is not a member of the class, having been removed")
         return student, self.groups.get(student, "")
@@ -63,9 +70,9 @@ class Identifier:
     def members(self, group: str) -> list[str]:
         return sorted(student for student, theirs in self.groups.items() if theirs == group)
 
-    def _group_named_by(self, origin: Origin) -> str:
-        if origin.via != "moodle":
-            is_student = self.roster.own_id(student_id(origin.who)) in self.roster.students
+    def _group_named_by(self, origin: Origin, kind: IdKind) -> str:
+        if kind is IdKind.LOGIN:
+            is_student = self.roster.own_id(origin.who) in self.roster.students
             return "" if is_student else self._group_called(origin.who)
         _, name = self.roster.participants.get(origin.who, ("", ""))
         return "" if name_key(name) == name_key(origin.name) else self._group_called(origin.name)
@@ -94,17 +101,20 @@ class Identifier:
         return group
 
     def _by_id(self, origin: Origin) -> str:
-        id_ = self.roster.own_id(student_id(origin.who))
-        if id_ in self.roster.students:
+        if (id_ := self.roster.own_id(origin.who)) in self.roster.students:
             return id_
         # JDoe.ipynb is jdoe's, unless jdoe has handed in too.
-        alike = [each for each in self.roster.students if each.casefold() == id_.casefold()]
+        students, given = self.roster.students, id_.casefold()
+        alike = [
+            who for who in students if given in (who.casefold(), students[who].email.casefold())
+        ]
         if len(alike) == 1 and alike[0] not in self.labels:
             return alike[0]
         # With nobody else in the class, somebody is trying out the grader on their own notebook.
-        if id_ == self.assignment and (self.roster.students or len(self.labels) > 1):
-            raise Unplaced(f"{origin.path} does not say whose it is. Grade it with --student ID")
-        if self.roster.was_imported and origin.via != "blackboard":  # a person typed this id
+        is_unnamed = re.sub(r" ?\(\d+\)$", "", id_) in (self.assignment, self.notebook)
+        if is_unnamed and (students or len(self.labels) > 1):
+            raise Unplaced(f"{origin.path} does not say whose it is. {GRADE_ALONE}")
+        if self.roster.was_imported and origin.via not in systems.available():  # a person typed it
             raise Unplaced(
                 f"{id_} is not on the roster{self.roster.hint(id_)}. Add them with tslab roster, "
                 f"or say who they are with tslab student {quote(id_)} --merge-into ID, "
@@ -112,26 +122,30 @@ class Identifier:
             )
         return self._add(id_, origin.name)
 
-    def _from_canvas(self, hand_in: HandIn) -> str:
-        origin = hand_in.origin
+    def _by_user_number(self, origin: Origin) -> str:
         student = self.by_number.get(origin.who) or self.roster.own_id(origin.who)
         if student not in self.roster.students:
             self._add(student, number=origin.who if origin.who.isdecimal() else "")
         person = self.roster.students[student]
         if squeezed(self.usual_groups.get(student)) == squeezed(origin.name) != "":
             self._group_called(self.usual_groups[student])
-        is_named = canvas.could_be_called(origin.name, person.first_name, person.last_name)
-        if not is_named and student not in self.groups:
+        words, label = name_words(person.first_name, person.last_name), squeezed(origin.name)
+        if (
+            words
+            and label
+            and not any(word in label for word in words)
+            and student not in self.groups
+        ):
             self.remarks.append(
                 f"{student} handed in as {origin.name!r}. If that is a group, list its members "
                 f"with tslab roster SHEET --assignment {self.assignment}, and grade this again."
             )
         return student
 
-    def _from_moodle(self, hand_in: HandIn) -> str:
-        """A number holds for one assignment only, so it is believed together with the name."""
+    def _by_name(self, hand_in: HandIn) -> str:
+        """A number may hold for one assignment only, so it is believed together with the name."""
         number, name = hand_in.origin.who, hand_in.origin.name
-        key, is_hidden = name_key(name), squeezed(name) in moodle.HIDDEN_NAMES
+        key, is_hidden = name_key(name), hand_in.origin.is_anonymous
         listed, listed_as = self.roster.participants.get(number, ("", ""))
         if listed and (is_hidden or name_key(listed_as) == key):
             return listed
@@ -142,7 +156,11 @@ class Identifier:
             id_ = self.roster.own_id(ANONYMOUS + number)
             return id_ if id_ in self.roster.students else self._add(id_)
 
+        if (merged := self.roster.own_id(_label(hand_in.origin))) in self.roster.students:
+            return self._claim(merged, hand_in)
         namesakes = self.by_name.get(key, [])
+        if not namesakes and self.roster.was_imported:  # the label may hold an id beside the name
+            namesakes = sorted(self.mentions.in_field(name) & self.roster.students.keys())
         if self.by_number.get(number) in namesakes:
             return self.by_number[number]
         if number and (only := self._only_bearer(name, namesakes)):
@@ -150,18 +168,23 @@ class Identifier:
         if not number or self.roster.participants or (namesakes and self.roster.was_imported):
             raise self._unsure(hand_in)
 
-        id_ = student_id(name)
-        if not key or namesakes or self.in_download[key] > 1 or id_ in self.roster.students:
-            id_ = student_id(f"{name or 'Participant'} ({number})")
+        id_ = name
+        if (
+            not key
+            or namesakes
+            or self.in_download[key] > 1
+            or student_id(name) in self.roster.students
+        ):
+            id_ = _label(hand_in.origin)
             hand_in.concerns += ["Several students have this name, so check whose this is."]
         if (id_ := self.roster.own_id(id_)) not in self.roster.students:
-            self._add(id_, name)
+            id_ = self._add(id_, name)
         gradebook = self.roster.gradebook
         gradebook.set_record("senders", "", "", (gradebook.record("senders") or {}) | {number: id_})
         return self._claim(id_, hand_in)
 
     def _only_bearer(self, name: str, namesakes: list[str]) -> str:
-        """Ann Lee and Lee Ann can be told apart only if Moodle itself has listed them."""
+        """Ann Lee and Lee Ann can be told apart only if the LMS itself has listed them."""
         if len(namesakes) == self.in_download[name_key(name)] == 1:
             return "" if namesakes[0] in self.senders.values() else namesakes[0]
         listed = self.roster.participants.values()
@@ -179,15 +202,15 @@ class Identifier:
         return student
 
     def _unsure(self, hand_in: HandIn) -> Unplaced:
-        label = f"{hand_in.origin.name} ({hand_in.origin.who or 'no number'})"
+        label, advice = _label(hand_in.origin), systems.find(hand_in.origin.via).namesake_advice
         return Unplaced(
-            f"{label} is not certainly any one student or group. Import Moodle's grading "
-            f"worksheet for {self.assignment} with tslab roster, and grade again"
+            f"{label} is not certainly any one student or group. "
+            f"{advice.format(label=quote(label), assignment=self.assignment)}, and grade again"
         )
 
     def _add(self, id_: str, name: str = "", number: str = "") -> str:
         first, _, last = name.rpartition(" ")
-        self.roster.add(Person(id_, first, last, lms_user_id=number))
+        stored = self.roster.add(Person(id_, first, last, lms_user_id=number))
         if id_.startswith(ANONYMOUS):
             self.remarks.append(
                 "Anonymous work is graded under the LMS's own ids. Once the LMS shows the names, "
@@ -198,4 +221,8 @@ class Identifier:
                 f"{id_} is not on the roster, and was added. If they are there under another "
                 f"id: tslab student {quote(id_)} --merge-into ID"
             )
-        return id_
+        return stored
+
+
+def _label(origin: Origin) -> str:
+    return f"{origin.name or 'Participant'} ({origin.who or 'no number'})"

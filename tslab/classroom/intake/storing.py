@@ -100,7 +100,7 @@ def stored(place: Path, receipt: Receipt, expected: Expected) -> Choice:
         files = [each for each in files if not each.parts[1:] and each.name.endswith(".ipynb")]
     choice = choose(files, expected) if files else Choice(flag=receipt.flag or "Nothing came.")
     for path, name in receipt.beside.items():
-        with suppress(KeyError, uploads.Unreadable):  # the instructor has removed it
+        with suppress(KeyError, uploads.UnreadableUpload):  # the instructor has removed it
             choice.others[name], choice.beside[path] = kept[name].read(), name
     choice.concerns += receipt.concerns
     return choice

@@ -1,22 +1,24 @@
-"""Take from a sheet what Canvas's and Moodle's zips leave out: times, extensions and drafts.
+"""Take from a sheet what some downloads leave out: times, extensions and drafts.
 
 The dates of a zip's entries are not used: they have no zone, and may be those of the download.
 """
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from tslab.base.errors import CommandError
-from tslab.classroom.lms import moodle
-from tslab.classroom.lms.names import name_key, squeezed
+from tslab.classroom.lms import systems
+from tslab.classroom.lms.names import squeezed
+from tslab.classroom.lms.protocol import LMS
 from tslab.classroom.lms.sheets import Sheet, cell_text, read_sheet
 from tslab.classroom.lms.written_dates import read_written
 from tslab.classroom.records.attempts import Rules, are_alike
 from tslab.classroom.records.facts import Attempt, Extended, amended
 from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.reconciling import Records
-from tslab.classroom.records.roster import Roster, student_id
+from tslab.classroom.records.roster import Roster
 from tslab.classroom.records.times import read_deadline, show
 
 
@@ -40,8 +42,9 @@ def read_times(records: Records, path: Path) -> list[str]:
         )
     work = {who: ledger.attempts_of(who) for who in records.senders()}
     sheet = read_sheet(path)
-    is_moodles = moodle.recognises(sheet)
-    lines = (_moodles_lines if is_moodles else _own_lines)(sheet, roster, ledger, work)
+    timers = (each for each in systems.every() if each.recognises(sheet) and each.times(sheet))
+    lms = next(timers, None)
+    lines = (partial(_lms_lines, lms) if lms else _own_lines)(sheet, roster, ledger, work)
     said, timed = [], set()
     for line in lines:
         if line.time and not any(student in work for student in line.students):
@@ -50,7 +53,7 @@ def read_times(records: Records, path: Path) -> list[str]:
             said += _extend(records, student, line.extension)
             if student not in work:
                 continue
-            if is_moodles and (doubt := _doubt(work[student], line, ledger.rules_for(student))):
+            if lms and (doubt := _doubt(work[student], line, ledger.rules_for(student))):
                 said.append(f"{student}: {doubt} To change it, give a sheet of your own.")
             else:
                 _stamp(records, work[student], line)
@@ -94,36 +97,23 @@ def _extend(records: Records, student: str, until: datetime | None) -> list[str]
     if until is None or (known := records.ledger[student].extended.until) == until:
         return []
     if known and known > until:
-        return [f"{student} keeps your extension, which is longer than Moodle's."]
+        return [f"{student} keeps your extension, which is longer than the sheet's."]
     records.add(Extended(until, student=student))
     return []
 
 
-def _moodles_lines(
-    sheet: Sheet, roster: Roster, ledger: Ledger, work: dict[str, list[Attempt]]
+def _lms_lines(
+    lms: LMS, sheet: Sheet, roster: Roster, ledger: Ledger, work: dict[str, list[Attempt]]
 ) -> list[_Line]:
     groups = roster.groups(ledger.assignment)
-    senders = {
-        attempt.receipt.who: (student, attempt.receipt.name)
-        for student, attempts in work.items()
-        for attempt in attempts
-        if attempt.receipt.via == "moodle" and not attempt.receipt.group
-    }
-    by_email = {each.email.casefold(): id_ for id_, each in roster.students.items() if each.email}
+    everyone = [
+        roster.identity(who, [a.receipt for a in work.get(who, [])]) for who in roster.students
+    ]
     lines = []
-    for row in moodle.participants(sheet):
-        student, label = senders.get(row.number, ("", ""))
-        if row.group or (label and row.name and name_key(label) != name_key(row.name)):
-            student = student if squeezed(label) in moodle.HIDDEN_NAMES else ""
-        if not student:
-            known = roster.participants.get(row.number, ("", ""))
-            student = known[0] if known[1] == row.name else by_email.get(row.email.casefold(), "")
-            is_of_other_work = any(who == student for who, _ in senders.values())
-            is_in_group = squeezed(groups.get(student)) == squeezed(row.group)
-            student = student if is_in_group and not is_of_other_work else ""
+    for row, student in zip(lms.times(sheet), lms.owners(sheet, everyone), strict=True):
+        is_theirs = student and squeezed(row.group) in ("", squeezed(groups.get(student)))
         time, until = (_moment(sheet, text, ledger) for text in (row.submitted, row.extension))
-        given = row.name or f"Participant {row.number}"
-        lines.append(_Line(given, [student] if student else [], time, until, row.is_draft))
+        lines.append(_Line(row.name, [student] if is_theirs else [], time, until, row.is_draft))
     return lines
 
 
@@ -133,15 +123,17 @@ def _own_lines(
     who, when = sheet.place("studentid", "id"), sheet.place("submitted")
     if who is None or when is None:
         raise CommandError(
-            f"{sheet.path} must be Moodle's grading worksheet, or have columns headed id and "
+            f"{sheet.path} must be an LMS's sheet that has times, or have columns headed id and "
             "submitted."
         )
     groups = roster.groups(ledger.assignment)
-    by_label = {attempts[-1].receipt.who: student for student, attempts in work.items()}
+    by_label = {
+        all_[-1].receipt.who: who for who, all_ in work.items() if not all_[-1].receipt.group
+    }
     lines = []
     for row in sheet.rows:
         given = cell_text(row[who])
-        student = roster.own_id(student_id(given))
+        student = roster.own_id(given)
         student = student if student in work else by_label.get(given, student)
         partners = [id_ for id_, group in groups.items() if group in (given, groups.get(student))]
         lines.append(_Line(given, partners or [student], _moment(sheet, row[when], ledger)))

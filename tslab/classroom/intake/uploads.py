@@ -25,7 +25,7 @@ _LITTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError)
 
 
-class Unreadable(Exception):
+class UnreadableUpload(Exception):
     """A file cannot be taken in. The message completes a sentence that begins with its name."""
 
 
@@ -44,16 +44,18 @@ class Upload:
 
     def read(self) -> bytes:
         if self.fault:
-            raise Unreadable(self.fault)
+            raise UnreadableUpload(self.fault)
         if self.size > FILE_MB * MB:
-            raise Unreadable(f"is over the limit of {FILE_MB} MB")
+            raise UnreadableUpload(f"is over the limit of {FILE_MB} MB")
         try:
             with self.opener() as file:
                 content = file.read(self.size + 1)
         except (OSError, *ZIP_FAULTS) as error:
-            raise Unreadable(f"cannot be read ({getattr(error, 'strerror', 0) or error})") from None
+            raise UnreadableUpload(
+                f"cannot be read ({getattr(error, 'strerror', 0) or error})"
+            ) from None
         if len(content) != self.size:
-            raise Unreadable("changed while it was being read")
+            raise UnreadableUpload("changed while it was being read")
         return content
 
 

@@ -8,12 +8,9 @@ from dataclasses import dataclass, field
 from typing import TextIO
 
 from tslab.base.errors import CommandError
-from tslab.classroom.lms import blackboard, canvas, moodle
+from tslab.classroom.lms.protocol import LMS
 from tslab.classroom.lms.sheets import Sheet, number_in
 from tslab.classroom.lms.terms import Row, Score
-
-SYSTEMS = {"canvas": canvas, "moodle": moodle, "blackboard": blackboard}
-_NO_SCORE_YET = ("", "-", "needs grading", "in progress")
 
 
 def write_csv(rows: Iterable[Row], file: TextIO, delimiter: str = ",") -> None:
@@ -41,22 +38,27 @@ class Import:
     remarks: list[str] = field(default_factory=list)
 
 
-def new_sheet(lms: str, title: str, full: float, scores: Sequence[Score]) -> Import:
+def new_sheet(lms: LMS, title: str, full: float, scores: Sequence[Score]) -> Import:
     """A sheet made from what the class knows, for when none was downloaded."""
-    system = SYSTEMS[lms]
-    rows = system.new_rows(title, full, scores)
-    if not (placed := [score for _, score in rows if score]):
+    top = lms.new_headings(title, full)
+    cells = {each.student: _entry(lms, each, 1) for each in scores}
+    rows = {s.student: row for s in scores if (row := lms.new_row(s, cells[s.student], full))}
+    if not rows:
         raise CommandError(
-            f"No student has an id from {lms.title()}. Download its sheet, and pass --sheet FILE."
+            f"No student has an id from {lms.title}. Download its sheet, and pass --sheet FILE."
         )
-    empty = [each.student for each in placed if each.value is None and not each.is_excused]
-    remarks = _remarks(lms, scores, {each.student for each in placed}, empty)
+    remarks = _remarks(
+        lms,
+        scores,
+        {*rows},
+        [s.login for s in scores if s.student in rows and cells[s.student] is None],
+    )
     remarks.append(f"Scores are out of {full:g}, and without --sheet are not scaled.")
-    return Import([row for row, _ in rows], remarks=[*remarks, system.NEW_SHEET])
+    return Import([*top, *rows.values()], remarks=[*filter(None, [*remarks, lms.new_sheet_advice])])
 
 
 def filled_sheet(
-    lms: str,
+    lms: LMS,
     downloaded: Sheet,
     titles: Sequence[str],
     column: str | None,
@@ -64,37 +66,35 @@ def filled_sheet(
     scores: Sequence[Score],
 ) -> Import:
     """The LMS's own sheet with one column filled in, scaled to the points that it states."""
-    system = SYSTEMS[lms]
-    form = system.form(downloaded, titles, column)
+    form = lms.score_sheet(downloaded, titles, column)
     sheet, out_of = form.sheet, form.out_of or full
-    owners = system.owners(sheet, scores)
+    by_id = {each.student: each for each in scores}
+    owners = [by_id.get(student) for student in lms.owners(sheet, scores)]
     rows_of = Counter(each.student for each in owners if each)
     if twice := [student for student, rows in rows_of.items() if rows > 1]:
         raise CommandError(f"Several rows of {sheet.path} could be {twice[0]}'s. Leave only one.")
-    objections = system.objections(sheet, owners)
+    objections = lms.objections(sheet, owners)
 
-    delimiter = sheet.delimiter if sheet.delimiter in system.DELIMITERS else ","
-    filled, changes, empty = Import([list(sheet.headings)], delimiter), [], []
+    delimiter = sheet.delimiter if sheet.delimiter in lms.delimiters else ","
+    filled, changes, empty = Import([*form.above, list(sheet.headings)], delimiter), [], []
     for place, (row, score) in enumerate(zip(sheet.rows, owners, strict=True)):
         filled.rows.append(cells := list[str | float | None](row))
         if score is None:
             continue
         old = row[form.column].strip()
-        new: str | float | None = score.value and score.value * out_of / (full or out_of or 1)
-        if score.is_excused:
-            new = system.EXCUSED or None
+        new = _entry(lms, score, out_of / full if full else 1)
         if new is None:
-            empty += [] if old else [score.student]
+            empty += [] if old else [score.login]
         elif old.casefold() == str(new).casefold():
             continue
-        elif objection := objections.get(place) or _worth_keeping(old):
-            filled.remarks.append(f"{score.student}: not filled in, since {objection}.")
+        elif objection := objections.get(place) or _worth_keeping(lms, old):
+            filled.remarks.append(f"{score.login}: not filled in, since {objection}.")
         else:
             cells[form.column] = new
             if isinstance(new, str) or number_in(old) not in (round(new, 2), round(new, 4)):
-                changes.append(f"  {score.student}: {old or 'empty'} -> {_cell(new)}")
+                changes.append(f"  {score.login}: {old or 'empty'} -> {_cell(new)}")
             if not isinstance(new, str) and new > out_of:
-                filled.remarks.append(f"{score.student} has more than the full {out_of:g}.")
+                filled.remarks.append(f"{score.login} has more than the full {out_of:g}.")
     if not rows_of:
         raise CommandError(
             f"No row of {sheet.path} is certainly a student's of this class. Check that it is "
@@ -110,22 +110,28 @@ def filled_sheet(
     return filled
 
 
-def _worth_keeping(cell: str) -> str:
+def _entry(lms: LMS, score: Score, scale: float) -> str | float | None:
+    if score.is_excused:
+        return lms.excused or None
+    return score.value and round(score.value * scale, lms.decimals)
+
+
+def _worth_keeping(lms: LMS, cell: str) -> str:
     """A word in place of a number, such as EX for excused, is a person's decision."""
-    if cell.casefold().partition("(")[0].strip() in _NO_SCORE_YET or number_in(cell) is not None:
+    if cell in ("", "-") or number_in(cell) is not None or lms.is_status(cell):
         return ""
     return f"the sheet says {cell!r}. Empty that cell to have it filled"
 
 
-def _remarks(lms: str, scores: Sequence[Score], placed: set[str], empty: list[str]) -> list[str]:
-    system, remarks = SYSTEMS[lms], []
+def _remarks(lms: LMS, scores: Sequence[Score], placed: set[str], empty: list[str]) -> list[str]:
+    remarks = []
     for each in scores:
         if each.value is not None and each.student not in placed:
-            remarks.append(f"{each.student} has a score, but no row in this sheet.")
-        elif each.is_excused and not system.EXCUSED:
-            remarks.append(f"{each.student} is excused, which a sheet cannot tell {lms.title()}.")
+            remarks.append(f"{each.login} has a score, but no row in this sheet.")
+        elif each.is_excused and not lms.excused:
+            remarks.append(f"{each.login} is excused, which a sheet cannot tell {lms.title}.")
         elif each.caveat:
-            remarks.append(f"{each.student}: {each.caveat}")
-    if empty and system.EMPTY_CELLS:
-        remarks.append(f"These have no score, and {system.EMPTY_CELLS}: {', '.join(empty)}.")
+            remarks.append(f"{each.login}: {each.caveat}")
+    if empty and lms.empty_cell_advice:
+        remarks.append(f"These have no score, and {lms.empty_cell_advice}: {', '.join(empty)}.")
     return remarks

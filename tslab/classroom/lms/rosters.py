@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from tslab.base.errors import CommandError
-from tslab.classroom.lms import canvas, moodle
+from tslab.classroom.lms import systems
 from tslab.classroom.lms.sheets import ID, Sheet
 
 _FIRST = ("firstname", "givenname", "forename")
@@ -29,8 +29,7 @@ class Person:
 
 
 def read_people(sheet: Sheet) -> list[Person]:
-    """Blackboard's sheet needs no translation: its usernames come first among the ids."""
-    system = next((each for each in (moodle, canvas) if each.recognises(sheet)), None)
+    system = next((each for each in systems.every() if each.recognises(sheet)), None)
     if not system and not {*sheet.keys} & {*ID}:
         raise CommandError(
             f"{sheet.path} has no column of ids. Head one with id, student_id, username or email. "
@@ -44,6 +43,11 @@ def read_people(sheet: Sheet) -> list[Person]:
         if not person.id:
             row = ",".join(cells.values())[:60]
             raise CommandError(f"{sheet.path}: the row {row!r} has no id. Give it one.")
+        if re.fullmatch(r"\d[.,]\d+[Ee]\+\d+", person.id):
+            raise CommandError(
+                f"{sheet.path}: a spreadsheet has rounded an id to {person.id}. "
+                "Import the file as it was downloaded."
+            )
         if people.setdefault(person.id, person) != person:
             raise CommandError(f"{sheet.path}: two students have the id {person.id!r}. Change one.")
     spellings: dict[str, str] = {}

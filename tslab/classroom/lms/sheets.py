@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from tslab.base.errors import CommandError
 from tslab.classroom.lms.encodings import code_pages
@@ -19,19 +19,23 @@ from tslab.data.decoding.workbooks import is_workbook
 # Headings of a student's id, as `heading_key` gives them. The first that a row fills is used.
 ID = (
     *("username", "studentid", "sisloginid", "loginid", "login", "id", "idnumber"),
-    *("emailaddress", "email", "canvasuserid", "identifier"),
+    *("emailaddress", "email", "canvasuserid", "identifier", "orgdefinedid"),
 )
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Each row is as long as the headings. `guess` is an encoding that had to be guessed."""
+    """Each row is as long as the headings. `guess` is an encoding that had to be guessed.
+
+    `title` is the first row, if any stood above the headings.
+    """
 
     path: Path
     headings: list[str]
     rows: list[list[str]]
     delimiter: str = ","
     guess: str = ""
+    title: Sequence[str] = ()
 
     @cached_property
     def keys(self) -> list[str]:
@@ -48,8 +52,17 @@ class Sheet:
         headings, *rows = ([row[i] for i in columns] for row in [self.headings, *self.rows])
         return replace(self, headings=headings, rows=rows)
 
-    def with_column(self, heading: str) -> Self:
-        return replace(self, headings=[*self.headings, heading], rows=[[*r, ""] for r in self.rows])
+    def with_column(self, heading: str, cell: str = "") -> Self:
+        rows = [[*row, cell] for row in self.rows]
+        return replace(self, headings=[*self.headings, heading], rows=rows)
+
+
+class Column(NamedTuple):
+    """What a heading says: an assignment's title, the LMS's id for it, and its full score."""
+
+    title: str
+    id: str = ""
+    points: str = ""
 
 
 def read_sheet(path: Path) -> Sheet:
@@ -60,7 +73,8 @@ def read_sheet(path: Path) -> Sheet:
         raise CommandError(f"{path}: {error}") from None
     rows = [row for row in table.rows if any(map(str.isalnum, "".join(row)))]
     heads = (i for i, row in enumerate(rows) if {*map(heading_key, row)} & {*ID})
-    headings, *rows = rows[next(heads, 0) :] or [[]]
+    title = rows[0] if (top := next(heads, 0)) else []
+    headings, *rows = rows[top:] or [[]]
     if not rows:
         raise CommandError(f"{path} lists nobody. It needs a row of headings, then the students.")
     width = len(headings)
@@ -71,7 +85,7 @@ def read_sheet(path: Path) -> Sheet:
         )
     rows = [(row + [""] * width)[:width] for row in rows if row != headings]
     guess = "" if (table.encoding or "utf").startswith("utf") else table.encoding
-    return Sheet(path, headings, rows, table.delimiter or ",", guess or "")
+    return Sheet(path, headings, rows, table.delimiter or ",", guess or "", title)
 
 
 def _read_table(path: Path) -> Table:
@@ -125,22 +139,19 @@ def stated_points(sheet: Sheet, cell: str) -> float | None:
 
 
 def find_column(
-    sheet: Sheet, columns: Mapping[int, tuple[str, str]], titles: Sequence[str], asked: str | None
+    sheet: Sheet, columns: Mapping[int, Column], titles: Sequence[str], asked: str | None
 ) -> int:
-    """The one column with the assignment's title, or else the title, heading or id `asked` for.
-
-    `columns` gives the title and the LMS's id of each that can take scores.
-    """
+    """The one column with the assignment's title, or else the title, heading or id `asked` for."""
     wanted = set(map(title_key, [asked] if asked else titles))
     found = [
         place
-        for place, (title, id_) in columns.items()
+        for place, (title, id_, _) in columns.items()
         if wanted & {title_key(title), title_key(sheet.headings[place])} or (id_ and asked == id_)
     ]
     if len(found) == 1:
         return found[0]
     listed = [columns[place] for place in found or columns]
-    choices = ", ".join(f"{title!r} ({id_})" if id_ else repr(title) for title, id_ in listed)
+    choices = ", ".join(f"{title!r} ({id_})" if id_ else repr(title) for title, id_, _ in listed)
     raise CommandError(
         f"{sheet.path} has {'several columns' if found else 'no column'} called "
         f"{asked or titles[0]!r}. Give the right one's title or number with --column, or make it "

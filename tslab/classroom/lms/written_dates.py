@@ -4,13 +4,14 @@ import re
 import unicodedata
 from datetime import datetime
 from functools import cache
+from typing import Literal
 
 _LANGUAGES = "en de fr es pt it nl ca gl pl cs sk sl hr hu ro sv da nb fi et lt lv ru uk tr id el"
 _MONTH = r"(?P<month>[^\W\d]+)"
 _YEAR, _DAY = r"(?P<year>\d{4})", r"(?<!\d)(?P<day>\d\d?)"
 _DATES = (
-    rf"{_DAY}\.? (?:de |d['’])?{_MONTH},? (?:del? )?{_YEAR}",
-    rf"{_MONTH} {_DAY},? {_YEAR}",
+    rf"{_DAY}\.? (?:de |d['’])?{_MONTH}[.,]? (?:del? )?{_YEAR}",
+    rf"{_MONTH}\.? {_DAY},? {_YEAR}",
     rf"{_YEAR}\.? {_MONTH} {_DAY}",
     rf"{_YEAR} ?[-/年년] ?(?P<month>\d\d?) ?[-/月월] ?{_DAY}",
     rf"{_DAY}\.(?P<month>\d\d?)\.{_YEAR}",
@@ -46,9 +47,13 @@ def _months() -> dict[str, set[int]]:
     """A word can mean two months: listopad is October in Croatia, and November in Poland."""
     from babel.dates import get_month_names
 
-    months: dict[str, set[int]] = {}
-    for language in _LANGUAGES.split():
-        for context in ("format", "stand-alone"):
-            for number, name in get_month_names("wide", context, language).items():
-                months.setdefault(re.split("[ ’]", name.lower())[-1], set()).add(number)
-    return months
+    def named(width: Literal["abbreviated", "wide"]) -> dict[str, set[int]]:
+        months: dict[str, set[int]] = {}
+        for language in _LANGUAGES.split():
+            for context in ("format", "stand-alone"):
+                for number, name in get_month_names(width, context, language).items():
+                    word = re.split("[ ’]", name.lower())[-1].rstrip(".")
+                    months.setdefault(word, set()).add(number)
+        return months
+
+    return named("abbreviated") | named("wide")

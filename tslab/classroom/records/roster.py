@@ -1,17 +1,19 @@
 """Who is in a class: its students, the other ids that they go by, and their groups."""
 
 import difflib
+import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
+from shlex import quote
 from typing import Any
 
 from nbgrader import api
 
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
+from tslab.base.text import printable
 from tslab.classroom.lms.names import name_key, name_words
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.lms.terms import ANONYMOUS, Identity, Sent
@@ -31,8 +33,7 @@ def student_id(text: str) -> str:
 
 def plain_name(text: str) -> str:
     """Formgrader puts names into its pages unescaped, so they lose their angle brackets."""
-    printable = "".join(c if c.isprintable() else " " for c in text)
-    return " ".join(printable.replace("<", "‹").replace(">", "›").split())[:128]
+    return printable(text).replace("<", "‹").replace(">", "›")[:128]
 
 
 def _person(student: Any) -> Person:
@@ -43,8 +44,8 @@ def _person(student: Any) -> Person:
 class Roster:
     """The class as it was when this was made. `students` still holds those who were `removed`.
 
-    `aliases` lead from other ids to a student's own. `participants` gives the student and the name
-    for each number that a Moodle worksheet has listed.
+    `aliases` lead from other ids to a student's own, which names their folders. `participants`
+    gives the student and the name for each participant number that an LMS's sheet has listed.
     """
 
     def __init__(self, gradebook: Gradebook) -> None:
@@ -78,7 +79,19 @@ class Roster:
         return student if (name := self.name_of(student)) in student else f"{student} ({name})"
 
     def own_id(self, id_: str) -> str:
-        return id_ if id_ in self.students else self.aliases.get(id_, id_)
+        """The id under which a student is stored. One that is nobody's comes back unchanged."""
+        for each in (id_, student_id(id_)):
+            if each in self.students or each in self.aliases:
+                return each if each in self.students else self.aliases[each]
+        return id_
+
+    def given_id(self, student: str) -> str:
+        """The id to show and to export: 2021/0456, which had to be altered to name a folder."""
+        return self._given_ids.get(student, student)
+
+    @cached_property
+    def _given_ids(self) -> dict[str, str]:
+        return {own: given for given, own in self.aliases.items() if student_id(given) == own}
 
     def require(self, given: str) -> str:
         """The id of a student whom the instructor has named."""
@@ -91,7 +104,7 @@ class Roster:
 
     def hint(self, unknown: str) -> str:
         near = difflib.get_close_matches(unknown, self.students.keys() - self.removed, n=1)
-        return f" (it is nearest to {near[0]})" if near else ""
+        return f" (it is nearest to {self.given_id(near[0])})" if near else ""
 
     def groups(self, assignment: str = "") -> dict[str, str]:
         """Each student's group for one assignment, or else as the latest roster had it."""
@@ -109,12 +122,12 @@ class Roster:
         }
         return details | self.aliases | {who: who for who in self.students}
 
-    def identity(self, student: str, sent: Sequence[Sent], group: str) -> Identity:
+    def identity(self, student: str, sent: Sequence[Sent] = (), group: str = "") -> Identity:
         """What an LMS's module needs to find a student's row in a sheet."""
         person = self.person(student)
         ids = [student, person.email, *(old for old, own in self.aliases.items() if own == student)]
         return Identity(
-            *(student, person.first_name, person.last_name),
+            *(student, self.given_id(student), person.first_name, person.last_name),
             ids=frozenset(id_.casefold() for id_ in ids if id_),
             lms_user_id=person.lms_user_id,
             numbers=frozenset(n for n, (who, _) in self.participants.items() if who == student),
@@ -122,65 +135,130 @@ class Roster:
             group=group,
         )
 
-    def add(self, person: Person) -> None:
-        """Add or update a student. The caller commits."""
-        if (student := self.gradebook.db.get(api.Student, person.id)) is None:
-            self.gradebook.db.add(student := api.Student(id=person.id))
+    def add(self, person: Person) -> str:
+        """Add or update a student, and return their own id. The caller commits."""
+        id_ = self.own_id(person.id)
+        id_ = id_ if id_ in self.students else student_id(id_)
+        if (student := self.gradebook.db.get(api.Student, id_)) is None:
+            self.gradebook.db.add(student := api.Student(id=id_))
         for column in _DETAILS:
             if value := plain_name(getattr(person, column)):
                 setattr(student, column, value)
-        self.students[person.id] = _person(student)
+        self.students[id_] = _person(student)
+        if (
+            person.id != id_
+            and person.id not in self.aliases
+            and plain_name(person.id) == person.id
+        ):
+            self.add_alias(person.id, id_)
+        return id_
 
     def add_alias(self, other: str, own: str) -> None:
         """The caller commits."""
         self.aliases = {old: own if new == other else new for old, new in self.aliases.items()}
         self.aliases[other] = own
+        vars(self).pop("_given_ids", None)
         self.gradebook.set_record("aliases", "", "", self.aliases)
 
 
-def enrol(gradebook: Gradebook, people: Sequence[Person], assignment: str = "") -> list[str]:
-    """Add or update students and their groups, and return the new ids. Nobody is removed.
+def enrol(
+    gradebook: Gradebook, people: Sequence[Person], assignment: str = ""
+) -> tuple[list[str], list[str]]:
+    """Add or update students and their groups. Return the new ids, and what to tell the instructor.
 
-    One who first appeared in an LMS's zip keeps the id that their scores are under.
+    Nobody is removed. One who is already there under another id keeps that id and their scores.
     """
     roster, added = Roster(gradebook), []
-    listed = {roster.own_id(student_id(person.id)) for person in people}
-    unlisted = {id_: each for id_, each in roster.students.items() if id_ not in listed}
-    namesakes = Counter(name_key(person.first_name, person.last_name) for person in people)
     numbers = dict(roster.participants)
-    senders = gradebook.record("senders") or {}
-
-    def earlier_self(person: Person) -> str | None:
-        key = name_key(person.first_name, person.last_name)
-        for id_, known in unlisted.items():
-            has_the_name = name_key(known.first_name, known.last_name) == key
-            if person.participant:
-                sent_by = (
-                    senders.get(person.participant) or numbers.get(person.participant, [""])[0]
-                )
-                has_the_number = has_the_name and sent_by == id_
-            else:
-                has_the_number = person.lms_user_id in {id_, known.lms_user_id} - {""}
-            is_named_so = name_words(id_) == name_words(person.first_name, person.last_name)
-            if has_the_number or (key and is_named_so and namesakes[key] == 1):
-                return unlisted.pop(id_).id
-        return None
-
+    remarks = _Newcomers(roster, people).recognise()
     for person in people:
-        id_ = roster.own_id(given := student_id(person.id))
-        if id_ not in roster.students and (earlier := earlier_self(person)):
-            roster.add_alias(given, id_ := earlier)
-        if id_ not in roster.students and not person.is_dummy:
-            added.append(id_)
-        roster.add(replace(person, id=id_))
+        if roster.own_id(person.id) not in roster.students and not person.is_dummy:
+            added.append(person.id)
+        id_ = roster.add(person)
         if person.is_dummy:
             gradebook.add_fact("", Removed(True, student=id_))
         if person.participant:
             numbers[person.participant] = id_, person.full_name
         if person.group is not None:
             gradebook.add_fact(assignment, Grouped(plain_name(person.group), student=id_))
+    gradebook.set_record("aliases", "", "", roster.aliases)
     gradebook.set_record("participants", "", "", numbers)
     if not assignment:
         gradebook.set_record("roster", "", "", True)
     gradebook.db.commit()
-    return added
+    return added, remarks
+
+
+def _name(person: Person) -> tuple[str, ...]:
+    return name_key(person.first_name, person.last_name)
+
+
+def _clues(person: Person) -> set[object]:
+    """What two entries for one student might share. A spreadsheet drops an id's leading zeros."""
+    ids = (person.id, person.email, person.lms_user_id)
+    return {_name(person), name_key(person.id), *map(_loose, ids)} - {"", ()}
+
+
+def _loose(id_: str) -> str:
+    return re.sub(r"^0+(?=\d+$)", "", id_.casefold())
+
+
+class _Newcomers:
+    """Compares a sheet's new ids with the students whom it does not list."""
+
+    def __init__(self, roster: Roster, people: Sequence[Person]) -> None:
+        self.roster, self.people = roster, people
+        self.namesakes = Counter(map(_name, people))
+        self.senders = {number: who for number, (who, _) in roster.participants.items()}
+        self.senders |= roster.gradebook.record("senders") or {}
+        listed = {roster.own_id(person.id) for person in people}
+        self.unlisted = {id_: each for id_, each in roster.students.items() if id_ not in listed}
+        self.by_clue: dict[object, list[str]] = defaultdict(list)
+        for id_, person in self.unlisted.items():
+            for clue in _clues(person):
+                self.by_clue[clue].append(id_)
+
+    def recognise(self) -> list[str]:
+        """Make an alias where it is certain who a new id is, and ask where it is only likely."""
+        remarks, spellings = [], dict[str, str]()
+        for new in (p for p in self.people if self.roster.own_id(p.id) not in self.roster.students):
+            ids = {id_ for clue in _clues(new) for id_ in self.by_clue.get(clue, ())}
+            near = [self.unlisted[id_] for id_ in sorted(ids) if id_ in self.unlisted]
+            for old in near:
+                is_unlike = _name(old) and _name(new) and _name(old) != _name(new)
+                if _loose(old.id) == _loose(new.id) and not is_unlike:
+                    raise CommandError(
+                        f"{new.id} looks like {old.id}, so nothing was imported. Correct the ids "
+                        "in the sheet, or list both if they are two students. If they are one: "
+                        f"tslab student {quote(new.id)} --merge-into {quote(old.id)}"
+                    )
+            if same := next((old for old in near if self._is_same(old, new)), None):
+                self.roster.aliases[new.id] = self.unlisted.pop(same.id).id
+            elif twin := self._likely_twin(new, near) or spellings.get(_loose(new.id)):
+                remarks.append(
+                    f"Is {new.id} the same student as {twin}? If so: "
+                    f"tslab student {quote(new.id)} --merge-into {quote(twin)}"
+                )
+            spellings[_loose(new.id)] = new.id
+        return remarks
+
+    def _is_same(self, old: Person, new: Person) -> bool:
+        has_the_name, address = _name(old) == _name(new) != (), new.email.casefold()
+        if new.participant:
+            has_the_number = (
+                _name(old) == _name(new) and self.senders.get(new.participant) == old.id
+            )
+        else:
+            has_the_number = new.lms_user_id in {old.id, old.lms_user_id} - {""}
+        has_the_address = address in {old.id.casefold(), old.email.casefold()} - {""}
+        is_named_so = name_words(old.id) == name_words(new.first_name, new.last_name) != ()
+        is_alone = self.namesakes[_name(new)] == 1
+        return has_the_number or (is_alone and (is_named_so or (has_the_name and has_the_address)))
+
+    def _likely_twin(self, new: Person, near: list[Person]) -> str:
+        for old in near:
+            if _name(old) == _name(new) != () or _loose(old.email) in {
+                *map(_loose, (new.email, new.id))
+            } - {""}:
+                return self.roster.given_id(old.id)
+        return ""

@@ -1,0 +1,106 @@
+"""Sakai: the zip of Download All, its grades.csv, and the Gradebook's export."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+
+from tslab.base.errors import CommandError
+from tslab.classroom.lms.protocol import LMS
+from tslab.classroom.lms.sheets import Sheet, cell_text
+from tslab.classroom.lms.terms import Download, Origin, Row, Score, ScoreSheet, Timing
+
+_WORK = "Submission attachment(s)"
+_FILE = re.compile(
+    r"(?P<folder>(?P<name>[^/]+?) ?\((?P<who>[^()/]+)\))"
+    rf"(?:(?:/(?![^/]*[Ff]eedback)[^/]+/|_{re.escape(_WORK)}_)(?P<path>.+)"
+    r"|/[^/]*_submissionText\.html)"
+)
+_GROUP_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+_COLUMNS = ("displayid", "username", "lastname", "firstname", "grade", "submitted")
+_POINTS = "SCORE_GRADE_TYPE"
+_UPLOAD = "Name this grades.csv, zip it inside a folder, and choose Upload All with Grade file."
+
+
+class Sakai(LMS):
+    own_files = (
+        r"grades\.(csv|xls)|.*\)[/_](timestamp\.txt|comments\.txt|[Ff]eedback.*|.*Text\.html)"
+    )
+    id_headings = ("Student ID", "Username")
+    name_headings = ("Name", "Student Name")
+    delimiters = ",;"
+    decimals = 2
+    new_sheet_advice = _UPLOAD
+    empty_cell_advice = "Sakai may clear any score that it has for them, so use a fresh download"
+    feedback_advice = "In Sakai, choose Upload All, with only Feedback Attachment(s) ticked"
+
+    def origins(self, download: Download) -> Iterable[tuple[str, Origin]]:
+        """Read `Doe, Jane(jdoe)/Submission attachment(s)/ps01.ipynb`, in any language."""
+        if not any(
+            _WORK in path or path in ("grades.csv", "grades.xls") for path in download.paths
+        ):
+            return
+        for match in filter(None, map(_FILE.fullmatch, download.paths)):
+            folder, (last, comma, first) = match["folder"], match["name"].partition(",")
+            stamp = download.text(f"{folder}/timestamp.txt").strip()
+            if not match["path"] and not stamp:
+                continue  # Sakai writes an empty text for those who handed in nothing
+            is_group = not comma and _GROUP_ID.fullmatch(match["who"])
+            time = _moment(stamp)
+            yield (
+                match[0],
+                Origin(
+                    match["name"] if is_group else match["who"],
+                    match["path"] or "submissionText.html",
+                    f"{first} {last}".strip(),
+                    time=time,
+                    return_as=f"feedback/{folder}/Feedback Attachment(s)/",
+                    concern=f"Its time, {stamp[:40]!r}, cannot be read."
+                    if stamp and not time
+                    else "",
+                ),
+            )
+
+    def recognises(self, sheet: Sheet) -> bool:
+        """Whether it is a grades.csv. The Gradebook's export has plain headings."""
+        is_titled = any(cell.strip().endswith("_GRADE_TYPE") for cell in sheet.title)
+        return len(sheet.keys) > 4 and (is_titled or sheet.keys[:2] == ["displayid", "id"])
+
+    def cells(self, sheet: Sheet, row: Sequence[str]) -> dict[str, str]:
+        if not self.recognises(sheet):
+            return sheet.cells(row)
+        if _GROUP_ID.fullmatch(row[1]):
+            raise CommandError(f"{sheet.path} lists groups. Use the export of Sakai's Gradebook.")
+        return dict(zip(_COLUMNS, map(cell_text, row), strict=False))
+
+    def times(self, sheet: Sheet) -> list[Timing]:
+        rows = self.roster_rows(sheet) if len(sheet.keys) >= len(_COLUMNS) else []
+        return [Timing(cells["username"], cells["submitted"]) for cells in rows]
+
+    def new_headings(self, title: str, full: float) -> list[Row]:
+        return [[title, _POINTS], [""], ["Display ID", "ID", "Last Name", "First Name", "grade"]]
+
+    def new_row(self, score: Score, cell: str | float | None, full: float) -> Row:
+        return [score.login, score.login, score.last_name, score.first_name, cell]
+
+    def score_sheet(self, sheet: Sheet, titles: Sequence[str], asked: str | None) -> ScoreSheet:
+        """Sakai skips three lines of a grades.csv, and then knows its columns by their order."""
+        if not self.recognises(sheet):
+            return super().score_sheet(sheet, titles, asked)
+        title, kind, *_ = (
+            [*filter(None, sheet.title), _POINTS] if sheet.title else (titles[0], _POINTS)
+        )
+        if kind != _POINTS and kind.endswith("_GRADE_TYPE"):
+            raise CommandError(f"{sheet.path} takes no number. Set the grade scale to Points.")
+        if asked:
+            raise CommandError("Sakai's grades.csv has one column of grades. Leave out --column.")
+        return ScoreSheet(sheet, 4, None, _UPLOAD, above=[[title, kind], [""]])
+
+
+def _moment(stamp: str) -> datetime | None:
+    """Sakai has written both 20270129163000123 and 2027-01-29T16:30:00Z. Both are in UTC."""
+    with suppress(ValueError):
+        if re.fullmatch(r"\d{17}", stamp):
+            return datetime.strptime(stamp, "%Y%m%d%H%M%S%f").replace(tzinfo=UTC)
+        return datetime.fromisoformat(stamp)
+    return None
