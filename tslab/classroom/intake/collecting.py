@@ -92,8 +92,10 @@ class Collector:
         only, *others = hand_ins
         if zipped and not others and only.origin.via == "folder" and only.origin.who not in known:
             notebooks = sum(each.name.endswith(".ipynb") for each in only.files)
-            if notebooks > 1 and choose(only.files, self.expected).content is None:
-                cure = "Each path must hold a name or an id that you have given to tslab roster"
+            if notebooks > 1 and (
+                (choice := choose(only.files, self.expected)).flag or choice.concerns
+            ):
+                cure = "Import a roster with tslab roster, and put a name or an id in each path"
                 raise _nobodys(download, [f"{only.origin.who} has {notebooks} notebooks. {cure}"])
         return hand_ins, strays
 
