@@ -84,7 +84,7 @@ def test_one_file_for_one_named_student(quick):
     quick.submit("ann", quick.work(SQUARES), "2027-01-28 10:00:00 UTC")
     quick("grade", "quiz")
     (late := quick.root / "quiz.ipynb").write_bytes(quick.work())
-    assert "does not say whose" in quick.grade(late).out
+    assert "does not say whose" in quick.grade(late, code=2).err
     assert "nearest to ann" in quick.grade(late, "--student", "anne", code=2).err
     quick.grade(late, "--student", "ann")
     assert "Left out" not in quick("grade", "quiz").out and quick.scores() == {"ann": "5.0"}

@@ -33,7 +33,7 @@ def stale_feedback(records: Records) -> list[str]:
     ]
     whose = ", ".join(stale[:5]) + (f" and {len(stale) - 5} more" if stale[5:] else "")
     reminder = f"Feedback is out of date for {whose}. Run tslab feedback {records.name} again."
-    return [one_line(reminder)] if stale else []
+    return [one_line(records.roster.as_given(reminder))] if stale else []
 
 
 def finish(records: Records) -> bool:

@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
                 records.add(terms)
             said = read_times(records, arguments.times) if arguments.times else []
         for line in _in_words(records.ledger) + said:
-            print(one_line(line))
+            print(one_line(records.roster.as_given(line)))
         if waiting := sum(each.status is Status.NOT_GRADED for each in records.standings()):
             print(f"Run tslab grade {name}, for {counted(waiting, 'submission')} not yet graded.")
         changes.finish(records)

@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
         students, remarks = _collect(batch, arguments)
         unfinished = _grade(batch, students, arguments.force)
         for remark in remarks + (assignments.trial_warnings(gradebook, master) or []):
-            print(one_line(remark))
+            print(one_line(records.roster.as_given(remark)))
         summary = report.summarise(records)
         _summarise(summary, records.ledger.terms, folder)
         print(f"Class report: {report.write(folder, summary)}")

@@ -29,7 +29,8 @@ def run(arguments: Namespace) -> int:
             with gradebook.transaction():
                 gradebook.add_fact("", Removed(arguments.remove, student=student))
             undo = "Their work and marks are kept, and --no-remove brings them back."
-            print(one_line(f"{student} is {f'removed. {undo}' if arguments.remove else 'back.'}"))
+            state = f"removed. {undo}" if arguments.remove else "back."
+            print(one_line(f"{roster.as_given(student)} is {state}"))
         else:
             _show(folder, roster, roster.require(arguments.student))
     return 0
@@ -42,7 +43,7 @@ def _merge(folder: ClassFolder, roster: Roster, old: str, arguments: Namespace) 
         raise CommandError("--merge-into takes another student's id, and no --remove.")
     is_known = old in roster.students
     for line in merge(folder, roster, old, new):
-        print(one_line(line))
+        print(one_line(roster.as_given(line.replace(old, arguments.student))))
     if not is_known:
         print("The class had no such student. Grade again any work that came under that id.")
     for name in roster.gradebook.assignment_names():
@@ -52,7 +53,8 @@ def _merge(folder: ClassFolder, roster: Roster, old: str, arguments: Namespace) 
 def _show(folder: ClassFolder, roster: Roster, student: str) -> None:
     person = roster.students[student]
     is_removed = "(removed)" if student in roster.removed else ""
-    print(one_line(f"{student} {person.first_name} {person.last_name} {person.email} {is_removed}"))
+    id_, full_name = roster.as_given(student), roster.name_of(student)
+    print(one_line(f"{id_} {full_name} {person.email} {is_removed}"))
     for name in roster.gradebook.assignment_names():
         records = Records(folder, roster.gradebook, name)
         standing = records.standing(student)

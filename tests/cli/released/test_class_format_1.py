@@ -42,7 +42,9 @@ def test_the_term_goes_on(old):
     assert "0 to mark" in old("grade", "quiz").out
     assert exported(old) == (old.root / "marks.csv").read_text().splitlines()
     assert "Attempt 3" not in old("student", "ann").out + old("student", "bob").out
-    assert "not on the roster" in old("grade", "quiz", old.zip({"nan.ipynb": old.work()})).out
+    assert (
+        "not on the roster" in old("grade", "quiz", old.zip({"nan.ipynb": old.work()}), code=2).err
+    )
 
 
 def test_a_student_can_join_before_the_instructor_has_upgraded(old):

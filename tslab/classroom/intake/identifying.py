@@ -64,7 +64,9 @@ class Identifier:
         else:
             student = self._by_id(origin) if kind is IdKind.LOGIN else self._by_name(hand_in)
         if student in self.roster.removed:
-            raise Unplaced(f"{student} is not a member of the class, having been removed")
+            raise Unplaced(
+                f"{self.roster.as_given(student)} is not a member of the class, having been removed"
+            )
         return student, self.groups.get(student, "")
 
     def members(self, group: str) -> list[str]:

@@ -8,7 +8,6 @@ from tslab.classroom.intake.collecting import Collector
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.facts import Chosen
-from tslab.classroom.records.roster import student_id
 
 
 def override(collector: Collector, given: str, work: Path | None, attempt: str | None) -> list[str]:
@@ -18,21 +17,19 @@ def override(collector: Collector, given: str, work: Path | None, attempt: str |
     """
     records, roster = collector.records, collector.roster
     if work and not roster.was_imported and roster.own_id(given) not in roster.students:
-        roster.add(Person(given := student_id(given)))
+        roster.add(Person(given))
     if (student := roster.require(given)) in roster.removed:
-        raise CommandError(f"{student} was removed. Undo that with tslab student --no-remove.")
+        raise CommandError(f"{given} was removed. Undo that with tslab student --no-remove.")
     numbers = collector.collect_one(work, student) if work else {}
     ledger = records.ledger
     members = [student, *sorted(set(ledger.partners_of(student)) - roster.removed)]
     if not (own := {str(each.number): each for each in ledger.attempts_of(student)}):
-        raise CommandError(
-            f"{student} has not handed in {records.name}. Name their file or folder."
-        )
+        raise CommandError(f"{given} has not handed in {records.name}. Name their file or folder.")
 
     if attempt and attempt != "latest":
         if attempt not in own:
             raise CommandError(
-                f"{student} has no attempt {attempt!r}. Choose latest, or: {', '.join(own)}."
+                f"{given} has no attempt {attempt!r}. Choose latest, or: {', '.join(own)}."
             )
         same = (a for who in members for a in ledger.attempts_of(who) if are_alike(a, own[attempt]))
         numbers = {each.student: each.number for each in reversed([*same])}

@@ -72,6 +72,7 @@ def page(records: Records, standing: Standing) -> bytes:
         "feedback.html",
         standing=standing,
         person=records.roster.person(standing.student),
+        student_id=records.roster.as_given(standing.student),
         wording=wording,
         time=show(standing.time, standing.rules.terms.zone) if standing.time else "",
         blocks=[block for block in blocks if block.body or block.item],

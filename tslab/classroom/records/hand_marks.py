@@ -28,6 +28,7 @@ class HandMark:
 
     code: str
     student: str
+    given_id: str
     name: str
     score: float | None
     automatic: float | None
@@ -49,7 +50,7 @@ class HandMark:
     def label(self, names: bool) -> str:
         if not names:
             return self.code
-        label = f"{self.name} ({self.student})" if self.name else self.student
+        label = f"{self.name} ({self.given_id})" if self.name else self.given_id
         return f"{label}, with {', '.join(self.partners)}" if self.partners else label
 
     def version(self, answer: WrittenAnswer) -> str:
@@ -96,6 +97,7 @@ def _of_each_student(records: Records, name: str) -> Iterator[HandMark]:
         yield HandMark(
             code=f"A{id_[:10]}",
             student=student,
+            given_id=records.roster.as_given(student),
             name=records.roster.name_of(student),
             score=cell.mark.score if cell.mark else None,
             automatic=cell.verdict.points,

@@ -21,6 +21,7 @@ from tslab.classroom.records.facts import Grouped, Removed
 from tslab.classroom.records.store import Gradebook
 
 _DETAILS = ("first_name", "last_name", "email", "lms_user_id")
+_MARKED = re.compile("_[0-9a-f]{6}")  # ends an id that `student_id` has altered
 
 
 def student_id(text: str) -> str:
@@ -76,7 +77,8 @@ class Roster:
 
     def label(self, student: str) -> str:
         """The id, with the name if that says more."""
-        return student if (name := self.name_of(student)) in student else f"{student} ({name})"
+        id_, name = self.as_given(student), self.name_of(student)
+        return id_ if name in id_ else f"{id_} ({name})"
 
     def own_id(self, id_: str) -> str:
         """The id under which a student is stored. One that is nobody's comes back unchanged."""
@@ -85,13 +87,19 @@ class Roster:
                 return each if each in self.students else self.aliases[each]
         return id_
 
-    def given_id(self, student: str) -> str:
-        """The id to show and to export: 2021/0456, which had to be altered to name a folder."""
-        return self._given_ids.get(student, student)
+    def as_given(self, text: str) -> str:
+        """Text with each id as it was given: 2021/0456 had to be altered to name a folder."""
+        for own, given in self._given_ids.items() if _MARKED.search(text) else ():
+            text = text.replace(own, given)
+        return text
 
     @cached_property
     def _given_ids(self) -> dict[str, str]:
-        return {own: given for given, own in self.aliases.items() if student_id(given) == own}
+        return {
+            own: given
+            for given, own in self.aliases.items()
+            if student_id(given) == own and _MARKED.search(own)
+        }
 
     def require(self, given: str) -> str:
         """The id of a student whom the instructor has named."""
@@ -104,7 +112,7 @@ class Roster:
 
     def hint(self, unknown: str) -> str:
         near = difflib.get_close_matches(unknown, self.students.keys() - self.removed, n=1)
-        return f" (it is nearest to {self.given_id(near[0])})" if near else ""
+        return f" (it is nearest to {self.as_given(near[0])})" if near else ""
 
     def groups(self, assignment: str = "") -> dict[str, str]:
         """Each student's group for one assignment, or else as the latest roster had it."""
@@ -127,7 +135,7 @@ class Roster:
         person = self.person(student)
         ids = [student, person.email, *(old for old, own in self.aliases.items() if own == student)]
         return Identity(
-            *(student, self.given_id(student), person.first_name, person.last_name),
+            *(student, self.as_given(student), person.first_name, person.last_name),
             ids=frozenset(id_.casefold() for id_ in ids if id_),
             lms_user_id=person.lms_user_id,
             numbers=frozenset(n for n, (who, _) in self.participants.items() if who == student),
@@ -260,5 +268,5 @@ class _Newcomers:
             if _name(old) == _name(new) != () or _loose(old.email) in {
                 *map(_loose, (new.email, new.id))
             } - {""}:
-                return self.roster.given_id(old.id)
+                return self.roster.as_given(old.id)
         return ""

@@ -17,8 +17,8 @@ def scores(standings: Iterable[Standing], roster: Roster) -> Iterator[Row]:
     for each in standings:
         person = roster.person(each.student)
         yield [
-            *(each.student, each.assignment, each.score, each.max_score, wording.status_line(each)),
-            *(person.last_name, person.first_name, each.raw_score),
+            *(roster.as_given(each.student), each.assignment, each.score, each.max_score),
+            *(wording.status_line(each), person.last_name, person.first_name, each.raw_score),
             None if each.raw_score is None else each.penalty,
             show(each.time) if each.time else "",
             " ".join(dict.fromkeys(wording.concerns(each) + wording.notes(each))),
@@ -34,7 +34,13 @@ def exercises(standings: Iterable[Standing], roster: Roster) -> Iterator[Row]:
         status = wording.status_line(each)
         for cell in each.cells:
             yield [
-                *(each.student, each.assignment, cell.name, cell.score, cell.max_score),
+                *(
+                    roster.as_given(each.student),
+                    each.assignment,
+                    cell.name,
+                    cell.score,
+                    cell.max_score,
+                ),
                 *(status, cell.verdict.outcome, cell.verdict.advice),
             ]
 

@@ -72,7 +72,7 @@ def totals(
         total, person = total_of(own, categories, weights, drops), roster.person(student)
         shown = {name: "excused" for name, each in own.items() if each.is_excused} | total.shares
         yield [
-            *(student, total.value, _status(own, provisional)),
+            *(roster.as_given(student), total.value, _status(own, provisional)),
             *(person.last_name, person.first_name, " ".join(total.dropped)),
             *map(shown.get, names),
         ]
