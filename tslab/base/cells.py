@@ -6,6 +6,7 @@ nbformat refuses much of what students hand in, and a check that runs in a brows
 import json
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Self
 
 _OTHER_FILES = {
@@ -52,7 +53,7 @@ class Cell:
     def nbgrader(self) -> dict[str, Any]:
         return as_dict(self.metadata.get("nbgrader"))
 
-    @property
+    @cached_property
     def grade_id(self) -> str:
         return as_text(self.nbgrader.get("grade_id"))
 

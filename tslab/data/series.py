@@ -61,10 +61,11 @@ def as_values(
     x: SeriesLike, *, at_least: int = 1, varying: bool = False, ordered: bool = True
 ) -> Floats:
     """Return x as an array of finite floats; the arguments are those of `as_series`."""
-    if isinstance(x, np.ndarray) and x.dtype == np.float64 and x.ndim == 1 and len(x) >= at_least:
+    if type(x) is np.ndarray and x.dtype == float and x.ndim == 1 and len(x) >= max(at_least, 1):
         # Simulations call this thousands of times, and a sound array needs no Series built.
-        sound = type(x) is np.ndarray and np.isfinite(x).all()
-        if sound and not (varying and np.ptp(x) <= 1e-14 * np.abs(x).max()):
+        low, high = float(x.min()), float(x.max())
+        sound = -np.inf < low <= high < np.inf
+        if sound and not (varying and high - low <= 1e-14 * max(-low, high)):
             return x
     return as_series(x, at_least=at_least, varying=varying, ordered=ordered).to_numpy()
 

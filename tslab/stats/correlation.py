@@ -1,5 +1,7 @@
 """How a series is correlated with its own past."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -33,7 +35,7 @@ def acf(x: SeriesLike, lags: int | None = None) -> pd.Series:
     """
     values = as_steps(x, at_least=2, varying=True)
     n, d = len(values), _scaled_deviations(values)  # x_t - mean, in units that cancel from r(h)
-    c = np.array([d[h:] @ d[: n - h] / n for h in _lags_up_to(lags, values)])
+    c = np.array([d[h:].dot(d[: n - h]) for h in _lags_up_to(lags, values)]) / n
     return pd.Series(c / c[0], name="acf").rename_axis("lag")
 
 
@@ -66,7 +68,7 @@ def pacf(x: SeriesLike, lags: int | None = None) -> pd.Series:
 def autocorrelations(values: Floats, lags: int | None) -> Floats:
     """Return the values of `acf` as a plain array, for values that vary and may have gaps."""
     n, d = len(values), _scaled_deviations(values)
-    c = np.array([d[h:] @ d[: n - h] / n for h in _lags_up_to(lags, values)])
+    c = np.array([d[h:].dot(d[: n - h]) for h in _lags_up_to(lags, values)]) / n
     return c / c[0]
 
 
@@ -92,6 +94,8 @@ def observed(values: Floats) -> int:
 
 def deviations(values: Floats) -> Floats:
     """Return the values less their mean. A gap gets 0, which leaves it out of sums of products."""
+    if not math.isnan(total := values.sum()):
+        return values - total / len(values)
     seen = ~np.isnan(values)
     return np.where(seen, values - values[seen].mean(), 0.0)
 

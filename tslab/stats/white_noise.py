@@ -54,7 +54,7 @@ def ljung_box_of(values: Floats, lags: int, fitted: int) -> TestResult:
     pairs = n - np.arange(1, lags + 1)
     if n < len(values):
         pairs = np.array([max(observed(values[h:] + values[:-h]), 1) for h in range(1, lags + 1)])
-    q = float(n * (n + 2) * np.sum(r**2 / pairs))
+    q = float(n * (n + 2) * (r**2 / pairs).sum())
     freedom = lags - fitted
     detail = f"{freedom} degree{'s' if freedom > 1 else ''} of freedom"
     return TestResult("Ljung-Box", INDEPENDENT, q, float(special.chdtrc(freedom, q)), detail)
