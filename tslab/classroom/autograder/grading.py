@@ -87,7 +87,7 @@ def _result(job: Job, setting: Setting) -> Grading:
         _require_this_assignment(notebook, job)
         repaired = repair(master, notebook.cells)
         repaired.notes[:0] = notebook.notes
-        return _run(job, master, repaired, Runner(setting))
+        return _run(job, master, repaired, Runner(master, setting))
     except Ungradable as problem:
         return Grading(flag=str(problem))
     except (CannotStart, OSError) as problem:

@@ -13,7 +13,7 @@ from tslab.check.failures import NO_RETURN, SPECIAL_CASE, Reason
 from tslab.check.suites import Suite
 from tslab.check.written_out.hiding import HiddenFailure
 from tslab.classroom.autograder import syntax, verdicts
-from tslab.classroom.autograder.master import Part
+from tslab.classroom.autograder.master import Master, Part
 from tslab.classroom.autograder.messages import CellScore, Outcome
 from tslab.classroom.autograder.session import Run
 
@@ -21,12 +21,25 @@ _REASONS = {Outcome.CRASHED: Reason.CRASHED, Outcome.NOT_ATTEMPTED: Reason.NEEDS
 _Words = tuple[Outcome, str, str]  # the outcome, the diagnosis and the advice
 
 
-def request(part: Part, hidden: bool, students_names: set[str]) -> dict[str, Any]:
-    """Ask for a run of the test. Without `hidden`, not even a name of the hidden tests is sent."""
+def request(master: Master, part: Part, hidden: bool, students: set[str]) -> dict[str, Any]:
+    """Ask for a run of the test. Without `hidden`, not even a name of the hidden tests is sent.
+
+    It `relies_on` names from Python or the master's other cells, of which the student has made
+    use of some. `modules` are those that the master imports, less those that students complete.
+    """
+    code = [part for part in master.parts if part.type == "code" and not part.is_answer]
+    given = [syntax.parse(each.full if hidden else each.source) for each in code]
     source = part.full if hidden else part.source
-    names = [name for name in part.relies_on if name in source or name not in part.full]
-    read = [name for name in names if name in students_names]
-    return {"source": source, "relies_on": names, "students_read": read, "modules": part.modules}
+    names = syntax.used(syntax.parse(source)).union(*map(syntax.used_in_functions, given))
+    answers = (cell for cell in master.solved if cell.is_answer and cell.type == "code")
+    names = names.difference(*(syntax.bound(syntax.parse(cell.source)) for cell in answers))
+    to_complete = {re.split("[./]", str(path))[0] for path in master.setting("answer_files") or ()}
+    return {
+        "source": source,
+        "relies_on": sorted(names),
+        "students_use": sorted(names & students),
+        "modules": sorted(set[str]().union(*map(syntax.imported, given)) - to_complete),
+    }
 
 
 def score(part: Part, run: Run, visible: Run | None, students_code: str) -> CellScore:

@@ -20,14 +20,11 @@ TEXT_STUB = "YOUR ANSWER HERE"
 class Part(Cell):
     """One cell of a master, as released. `full` is its source with the hidden tests.
 
-    `relies_on` holds the names that a test takes from Python or from the master's other cells,
-    and `modules` those of the modules that they import. `seals` are a `check.answer` cell's.
+    `seals` are those of a `check.answer` cell.
     `with_scheme` is the source of a locked cell that has a mark scheme, for the marker's copy.
     """
 
     full: str = ""
-    relies_on: tuple[str, ...] = ()
-    modules: tuple[str, ...] = ()
     seals: tuple[str, ...] = ()
     with_scheme: str = ""
 
@@ -57,15 +54,19 @@ class Part(Cell):
 
 @dataclass(frozen=True)
 class Master:
-    """The parts of an assignment, in order."""
+    """The parts of an assignment, in order, and the `solved` cells that they were made from."""
 
     parts: tuple[Part, ...]
     metadata: dict[str, Any]
+    solved: tuple[Cell, ...]
+
+    def setting(self, name: str) -> Any:
+        return as_dict(self.metadata.get("tslab")).get(name)
 
     def raise_limits(self, limits: Limits) -> Limits:
         """Return the limits, raised to any that the master's metadata asks for."""
         given = asdict(limits)
-        for name, value in as_dict(as_dict(self.metadata.get("tslab")).get("limits")).items():
+        for name, value in as_dict(self.setting("limits")).items():
             if name not in given or type(value) not in (int, float) or not 0 < value < math.inf:
                 raise ValueError(
                     f"The master sets the limit {name!r} to {value!r}. "
@@ -87,14 +88,11 @@ def read_master(data: bytes) -> Master:
     for name in names:
         if not name or names.count(name) > 1:
             raise ValueError(f"Each nbgrader cell of the master needs an id of its own: {name!r}.")
-    for place, part in enumerate(parts):
-        if part.is_test and not part.seals:
-            parts[place] = _with_names(part, notebook.cells, notebook.metadata)
-    return Master(tuple(parts), notebook.metadata)
+    return Master(tuple(parts), notebook.metadata, tuple(notebook.cells))
 
 
 def _part(cell: Cell) -> Part:
-    part = Part(**vars(cell), full=cell.source)
+    part = Part(cell.type, cell.source, cell.id, cell.metadata, cell.attachments, full=cell.source)
     if cell.nbgrader.get("grade") and not isinstance(cell.nbgrader.get("points"), int | float):
         raise ValueError(f"The master's cell {cell.grade_id!r} needs a number of points.")
     if seals.named_in(cell.source) and cell.is_test:
@@ -109,17 +107,6 @@ def _part(cell: Cell) -> Part:
     full = as_text(cell.metadata.get("skeleton")) or full
     with_scheme = unsolved if not cell.is_answer and "BEGIN MARK SCHEME" in cell.source else ""
     return replace(part, source=_without(full, "HIDDEN TESTS"), full=full, with_scheme=with_scheme)
-
-
-def _with_names(test: Part, cells: list[Cell], metadata: dict[str, Any]) -> Part:
-    code = [(cell, syntax.parse(cell.source)) for cell in cells if cell.type == "code"]
-    given = [tree for cell, tree in code if not cell.is_answer]
-    names = syntax.used(syntax.parse(test.full)).union(*map(syntax.used_in_functions, given))
-    names = names.difference(*(syntax.bound(tree) for cell, tree in code if cell.is_answer))
-    to_complete = as_dict(metadata.get("tslab")).get("answer_files") or ()
-    modules = set[str]().union(*map(syntax.imported, given))
-    modules -= {str(path).partition("/")[0].removesuffix(".py") for path in to_complete}
-    return replace(test, relies_on=tuple(sorted(names)), modules=tuple(sorted(modules)))
 
 
 def _without(source: str, region: str, stub: str = "") -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from tslab.classroom.autograder import inline_tests, syntax
 from tslab.classroom.autograder.examining import Examiner
+from tslab.classroom.autograder.master import Master
 from tslab.classroom.autograder.reading import Ungradable
 from tslab.classroom.autograder.repair import RepairedCell
 from tslab.classroom.autograder.session import KernelSession, Run, Setting
@@ -24,8 +25,8 @@ class OutOfTime(Ungradable):
 class Runner:
     """Runs one submission's cells, perhaps more than once, and remembers which were stopped."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting, self.limits = setting, setting.limits
+    def __init__(self, master: Master, setting: Setting) -> None:
+        self.master, self.setting, self.limits = master, setting, setting.limits
         self.stopped: Runs = {}
         self.statements: dict[RepairedCell, int] = {}
         self.is_first = True
@@ -104,7 +105,8 @@ class Runner:
 
     def _request(self, step: RepairedCell, hidden: bool) -> dict[str, Any]:
         if step.part and step.part.is_test:
-            return {"role": "test", **inline_tests.request(step.part, hidden, self.students_names)}
+            test = inline_tests.request(self.master, step.part, hidden, self.students_names)
+            return {"role": "test", **test}
         return {"role": "student" if step.is_students else "given", "source": step.cell.source}
 
     def _seconds_for(self, step: RepairedCell) -> float:

@@ -74,12 +74,14 @@ def used(tree: ast.AST | None) -> set[str]:
     return {n.id for n in _nodes(tree) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Load)}
 
 
+@functools.lru_cache(maxsize=256)
 def used_in_functions(tree: ast.AST | None) -> set[str]:
     """Return the names that the code's functions read, whenever they are called."""
     kinds = (*_SCOPES, ast.Lambda)
     return set[str]().union(*(used(node) for node in _nodes(tree) if isinstance(node, kinds)))
 
 
+@functools.lru_cache(maxsize=256)
 def imported(tree: ast.AST | None) -> set[str]:
     """Return the top-level names of the modules that the code imports."""
     names = [n.module or "" for n in _nodes(tree) if isinstance(n, ast.ImportFrom)]

@@ -58,6 +58,7 @@ def main() -> None:
 
 
 def _warm_kernel() -> Kernel:
+    gc.disable()
     kernel = Kernel()
     for name in _LIBRARIES.split():
         importlib.import_module(name)
@@ -68,9 +69,14 @@ def _warm_kernel() -> Kernel:
     # The first figure loads fonts and the first cell much of IPython: do both once, here.
     kernel.shell.run_cell(_REHEARSAL, store_history=False)
     del kernel.shell.user_ns["plt"]
+    # pyplot redraws every open figure after a cell, which is wasted unless they are shown first.
+    after_a_cell = kernel.shell.events.callbacks["post_execute"]
+    after_a_cell.sort(key=lambda hook: hook.__name__ != "flush_figures")
+    sandbox.libraries()
     kernel.guard = Guard()
     gc.collect()
     gc.freeze()
+    gc.enable()
     return kernel
 
 

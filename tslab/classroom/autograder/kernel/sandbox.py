@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import functools
 import os
 import struct
 import sys
@@ -16,7 +17,7 @@ from tslab.data.locations import bundled
 MB = 2**20
 _SYSTEM = (
     "/etc/ld.so.cache /etc/localtime /etc/fonts /etc/mime.types /dev/urandom /dev/random /dev/zero "
-    "/proc/self /proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu "
+    "/proc/cpuinfo /proc/meminfo /proc/stat /sys/devices/system/cpu "
     "/sys/fs/cgroup/cpu.max /sys/fs/cgroup/cpu"
 )
 _IN_A_PREFIX = "bin lib lib64 pyvenv.cfg share/fonts share/zoneinfo share/locale"
@@ -59,7 +60,15 @@ def confine(folder: Path, private: Sequence[str]) -> int | None:
 
 
 def readable(private: Sequence[str]) -> list[Path]:
-    """Return Python, its libraries, tslab and the data sets, less any private folder in them.
+    """Return the `libraries`, less any private folder in them."""
+    secrets = [Path(path).resolve() for path in private]
+    # This one leads somewhere else in each process.
+    return [path for root in (Path("/proc/self"), *libraries()) for path in _except(root, secrets)]
+
+
+@functools.cache
+def libraries() -> set[Path]:
+    """Return Python, its libraries, tslab and the data sets.
 
     The folder that holds tslab is not among them: in a checkout, it holds the masters too.
     """
@@ -71,9 +80,7 @@ def readable(private: Sequence[str]) -> list[Path]:
     for name, module in list(sys.modules.items()):
         if "." not in name and str(getattr(module, "__file__", "")).endswith("__init__.py"):
             paths.append(Path(str(module.__file__)).parent)
-    roots = {path.resolve() for path in {*paths}}
-    secrets = [Path(path).resolve() for path in private]
-    return [path for root in roots for path in _except(root, secrets)]
+    return {path.resolve() for path in paths if path.exists()}
 
 
 def _except(path: Path, secrets: list[Path]) -> Iterator[Path]:

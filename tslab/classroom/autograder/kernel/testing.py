@@ -67,7 +67,7 @@ class InlineTest:
         """A constant that only the test would read, or a home-made function, changes the test."""
         if callable(original) and getattr(value, "__module__", None) == "__main__":
             return False
-        return not _is_constant(original) or name in self.request["students_read"]
+        return not _is_constant(original) or name in self.request["students_use"]
 
     def _run_with(self, originals: dict[str, Any]) -> float | None:
         shell, variables = self.shell, self.shell.user_ns
