@@ -223,6 +223,25 @@ def test_a_typed_mark_the_focus_and_a_reload(to_mark, desk, new_page, screenshot
     assert plot.bounding_box()["width"] == small
 
 
+def test_feedback_and_the_report_fit_a_phone(to_mark, new_page, screenshot):
+    terms = " + ".join(rf"\phi_{{{lag}}} y_{{t-{lag}}}" for lag in range(1, 13))
+    wide = [f"${terms}$", f"$${terms}$$", rf"$\frac{{{terms}}}{{2}}$", "x" * 200]
+    wide.append("| a | b |\n|-|-|\n| " + "long_word " * 3 + "|" + "y" * 90 + "|")
+    marker = Page(to_mark, "Ida", "ann")
+    marker.revise((1, " ".join(wide[2:4]), "1"))
+    marker.save(items=[1], comment="\n\n".join(wide))
+    assert main(["feedback", "quiz", "--class", str(to_mark / "class")]) == 0
+    page = new_page()
+    page.set_viewport_size({"width": 340, "height": 700})
+    for path in ("reports/quiz.html", "feedback/ann/quiz/quiz.html"):
+        page.goto((to_mark / "class" / path).as_uri())
+        screenshot(page, f"phone-{path[:7]}", full_page=True)
+        assert page.evaluate("document.documentElement.scrollWidth") == 340
+    # The two sums break into lines, and only the fraction has to scroll.
+    scrolls = "all => all.map(formula => formula.scrollWidth > formula.clientWidth)"
+    assert page.locator(".comment math").evaluate_all(scrolls) == [False, False, True]
+
+
 def test_the_desk_answers_only_its_own_page(desk):
     address = urlsplit(desk("Ida"))
     token = {"Authorization": f"token {parse_qs(address.query)['token'][0]}"}

@@ -12,7 +12,9 @@ _templates = Environment(
     lstrip_blocks=True,
 )
 _templates.filters["points"] = lambda score: "–" if score is None else f"{round(score, 2):g}"
-_templates.globals.update(show=cells.show, prose=cells.prose, as_typed=cells.as_typed)
+_templates.globals.update(
+    show=cells.show, prose=cells.prose, inline=cells.inline, as_typed=cells.as_typed
+)
 
 
 def render(template: str, **values: object) -> bytes:

@@ -15,10 +15,13 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from tslab.base.cells import Cell, as_dict, as_text
-from tslab.base.markdown import LONGEST, is_picture, to_html
+from tslab.base.markdown import LONGEST, is_picture, to_html, to_inline_html
 
 _FORMATTER = HtmlFormatter(style="xcode", noclasses=True, nobackground=True)
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_SEAL = re.compile(
+    r"""(?<=["'])[\w+/=:.-]{200,}(?=["'])"""
+)  # or any such string, which nobody reads
 _LONGEST_OUTPUT = 5000
 # Ticking the box enlarges the picture, which takes no script.
 _FIGURE = r'<label class="figure" title="Click to zoom"><input type="checkbox">\g<0></label>'
@@ -33,6 +36,11 @@ def prose(text: str, keep_lines: bool = False) -> Markup:
     return Markup(to_html(text, keep_lines=keep_lines))
 
 
+def inline(text: str) -> Markup:
+    """A title or a rubric item. The "4." at its start does not begin a list."""
+    return Markup(to_inline_html(re.sub(r"^(\d+)([.)])", r"\1\\\2", text)))
+
+
 def as_typed(cells: Iterable[Cell]) -> str:
     """The source of the prose, for a marker who doubts how it was drawn."""
     return "\n\n".join(_cut(cell.source, LONGEST) for cell in cells if cell.type == "markdown")
@@ -45,7 +53,7 @@ def _source(cell: Cell) -> str:
         return to_html(cell.source, attachments=cell.attachments)
     if cell.type == "raw":
         return f"<pre>{html.escape(_cut(cell.source, LONGEST))}</pre>"
-    return str(highlight(_cut(cell.source, LONGEST), PythonLexer(), _FORMATTER))
+    return str(highlight(_cut(_SEAL.sub("…", cell.source), LONGEST), PythonLexer(), _FORMATTER))
 
 
 def _output(output: dict[str, Any]) -> str:

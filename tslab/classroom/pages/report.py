@@ -7,19 +7,28 @@ from pathlib import Path
 
 from tslab.base.files import replace_file
 from tslab.classroom.pages import render
+from tslab.classroom.pages.titles import titles_in
 from tslab.classroom.records import wording
+from tslab.classroom.records.class_rubric import earned_items
 from tslab.classroom.records.folder import ClassFolder
+from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.standings import Standing, Status
+from tslab.classroom.written.rubric import RubricItem
 
 _NOT_TRIED = ("", "not_attempted", "blank", "written")
 
 
 @dataclass
-class Exercise:
+class ExerciseTally:
+    """`earned` counts those who have each rubric item, among the `by_rubric` who were marked so."""
+
+    title: str
     max_score: float
     scores: list[float] = field(default_factory=list)
     outcomes: Counter[str] = field(default_factory=Counter)
+    earned: Counter[RubricItem] = field(default_factory=Counter)
+    by_rubric: int = 0
 
     @property
     def mean(self) -> float | None:
@@ -35,9 +44,9 @@ class Report:
     """`attention` pairs a student with a reason to look at their work."""
 
     assignment: str
+    exercises: dict[str, ExerciseTally]
     max_score: float = 0.0
     scores: list[float] = field(default_factory=list)
-    exercises: dict[str, Exercise] = field(default_factory=dict)
     mistakes: Counter[tuple[str, str]] = field(default_factory=Counter)
     attention: list[tuple[str, str]] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
@@ -46,7 +55,7 @@ class Report:
     late: int = 0
     untimed: int = 0
 
-    def add(self, standing: Standing, label: str) -> None:
+    def add(self, standing: Standing, label: str, ledger: Ledger) -> None:
         self.max_score, status = standing.max_score, standing.status
         if status is Status.EXCUSED:
             return
@@ -63,27 +72,32 @@ class Report:
         self.late += standing.days_late > 0
         self.untimed += standing.time is None
         for cell in standing.cells:
-            exercise = self.exercises.setdefault(cell.name, Exercise(cell.max_score))
+            exercise = self.exercises[cell.name]
             exercise.outcomes[cell.verdict.outcome or ""] += 1
             if cell.score is not None:
                 exercise.scores.append(cell.score)
+            if items := earned_items(ledger, cell):
+                exercise.by_rubric += 1
+                exercise.earned.update({item: int(has_it) for item, has_it in items})
             if cell.verdict.advice:
-                self.mistakes[cell.name, cell.verdict.advice] += 1
+                self.mistakes[exercise.title, cell.verdict.advice] += 1
             if cell.to_review and not cell.is_set_aside:
-                reason = f"Your mark for {cell.name} stands, but the work or its test has changed."
-                self.attention.append((label, reason))
+                reason = "stands, but the work or its test has changed"
+                self.attention.append((label, f"Your mark for {exercise.title} {reason}."))
 
 
 def summarise(records: Records) -> Report:
     left_out = records.gradebook.left_out(records.name)
-    report = Report(records.name, attention=[("Left out", f"{why}.") for why in left_out])
+    titles, points = titles_in(records.master.cells), records.ledger.released.points
+    exercises = {name: ExerciseTally(titles.get(name, name), points[name]) for name in points}
+    report = Report(records.name, exercises, attention=[("Left out", f"{w}.") for w in left_out])
     for standing in records.standings():
-        report.add(standing, records.roster.label(standing.student))
-    for name, exercise in report.exercises.items():
+        report.add(standing, records.roster.label(standing.student), records.ledger)
+    for exercise in exercises.values():
         tried = exercise.outcomes.total() - sum(exercise.outcomes[o] for o in _NOT_TRIED)
         if tried > 1 and not exercise.outcomes["passed"] and not any(exercise.scores):
             reason = f"Nobody passes this test, though {tried} tried. Check that it is fair."
-            report.attention.append((name, reason))
+            report.attention.append((exercise.title, reason))
     return report
 
 

@@ -8,6 +8,7 @@ from tslab.base.errors import CommandError
 from tslab.classroom.pages import cells
 from tslab.classroom.pages.desk.anonymity import without_ids
 from tslab.classroom.pages.titles import titles_in
+from tslab.classroom.records.facts import FORMGRADER
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import writing
 from tslab.classroom.records.hand_marks import HandMark
@@ -93,7 +94,7 @@ def _save(book: MarkBook, request: Json) -> Json:
     new = book.save(old.code, request["version"], change, request["marker"])
     if old.score is None or old.score == new.score or old.marker == request["marker"]:
         return {}
-    return {"notice": f"You replaced the mark of {old.score:g} from {old.marker or 'Formgrader'}."}
+    return {"notice": f"You replaced the mark of {old.score:g} from {old.marker or FORMGRADER}."}
 
 
 def _conflict(desk: Json, request: Json) -> str:
@@ -136,7 +137,7 @@ def _state(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         {
             "id": item.id,
             "text": item.text,
-            "html": cells.prose(item.text),
+            "html": cells.inline(item.text),
             "points": item.points,
         }
         for item in book.rubric.items
@@ -145,10 +146,7 @@ def _state(book: MarkBook, marking: HandMark | None, request: Json) -> Json:
         "assignment": book.assignment,
         "question": book.question.name,
         "questions": list(book.questions),
-        "titles": {
-            name: titles_in(each.statement + each.model).get(name, name)
-            for name, each in book.questions.items()
-        },
+        "titles": titles_in(book.records.master.cells),
         "maximum": book.max_score,
         "rubric": rubric,
         "rubricVersion": book.rubric.version,
@@ -178,7 +176,7 @@ def _details(book: MarkBook, marking: HandMark) -> Json:
         status += f" It also has {marking.extra_credit:g} extra credit, from Formgrader."
     return {
         "score": marking.score,
-        "marker": marking.marker or "Formgrader",
+        "marker": marking.marker or FORMGRADER,
         "items": marking.items,
         "comment": marking.comment,
         "toReview": marking.to_review,
