@@ -91,7 +91,7 @@ def write_submissions(name: str, released: Path, count: int, folder: Path) -> No
         path.write_text(json.dumps(notebook))
 
 
-def marks_in(folder: Path, name: str) -> dict[tuple[str, str], float | None]:
+def scores_in(folder: Path, name: str) -> dict[tuple[str, str], float | None]:
     with Gradebook(f"sqlite:///{folder / 'gradebook.db'}") as gradebook:
         return {
             (work.student.id, grade.name): grade.auto_score
@@ -128,9 +128,9 @@ def compare(name: str, count: int, scale: int | None, work: Path) -> None:
     print(f"nbgrader autograde, {count:4} submissions: {theirs}")
     print(f"Speed-up: {theirs.seconds / ours.seconds:.1f}")
     print(f"Floor: {floor(name, submissions, work / 'ours', cores):.1f} s")
-    a, b = marks_in(work / "ours", name), marks_in(stock, name)
+    a, b = scores_in(work / "ours", name), scores_in(stock, name)
     differing = sorted(key for key in a.keys() | b.keys() if a.get(key, -1) != b.get(key, -1))
-    print(f"Marks that differ: {len(differing)} of {len(b)}", *differing, flush=True)
+    print(f"Scores that differ: {len(differing)} of {len(b)}", *differing, flush=True)
     if scale:
         write_submissions(name, released, scale, work / "many")
         large = with_tslab(name, work / "many", work / "large")

@@ -17,13 +17,13 @@ from tslab.classroom.releases.sealing import sealed
 # Cells that are added below the set-up.
 HABITS = [
     "%matplotlib inline\n%load_ext autoreload\n%autoreload 2\n%config Completer.use_jedi = False",
-    "import asyncio, functools, itertools, logging, multiprocessing, os, sys, time, warnings\n"
+    "import asyncio, getpass, itertools, logging, multiprocessing, os, sys, warnings\n"
     "from concurrent.futures import ThreadPoolExecutor\nimport matplotlib.pyplot as plt\n"
     "import joblib, pandas, tqdm.auto, tqdm.notebook\nfrom IPython.display import clear_output",
     "logging.basicConfig(level=logging.INFO)\nwarnings.simplefilter('always')\ntqdm.tqdm.pandas()",
     "memory = joblib.Memory('cache', verbose=0)\ncalls = itertools.count()",
-    "%%time\nawait_me = asyncio.sleep\nsys.setrecursionlimit(5000)",
-    "await await_me(0)\nprint(not_defined)",
+    "%%time\npause = asyncio.sleep\nsys.setrecursionlimit(5000)",
+    "await pause(0)\nprint(not_defined)",
 ]
 # Lines at the top of each function.
 ALWAYS = """
@@ -46,7 +46,7 @@ joblib.Parallel(n_jobs=-1, prefer="threads")(joblib.delayed(abs)(i) for i in ran
 memory.cache(os.path.basename)("a")
 with ThreadPoolExecutor() as threads:
     list(threads.map(abs, [1, 2]))
-sys.stdout.isatty(), os.cpu_count() + 1
+sys.stdout.isatty(), os.cpu_count() + 1, getpass.getuser(), multiprocessing.Value("i", 0)
 """
 # The seasonal naive forecast, with the paths behind it in one form or another.
 FORECAST = """
@@ -107,7 +107,7 @@ def graded(name, notebook):
     ids=["functions under bans", "a lab"],
 )
 def test_what_ticks_in_jupyter_earns_its_points(name, answers, tmp_path):
-    notebook = handed_in(name, every=40, **answers)
+    notebook = handed_in(name, every=100, **answers)
     ticks, grading = ticked(notebook, tmp_path), graded(name, notebook)
     scores = [score for score in grading.marks if score.grade_id in ticks]
     assert ticks and all(ticks.values())

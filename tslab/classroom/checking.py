@@ -35,8 +35,8 @@ class Checker:
         """A notebook that is none of those problem sets is checked by its own test cells."""
         # A lesson may define the one function that a problem set asks for.
         likely = {
-            name: marks if name == notebook.stem else [m for m in marks if m[:4] != "def:"]
-            for name, marks in self.signatures.items()
+            name: signs if name == notebook.stem else [s for s in signs if s[:4] != "def:"]
+            for name, signs in self.signatures.items()
         }
         name = autograder.recognise(notebook.read_bytes(), likely) or ""
         if name and notebook.stem in self.released:
@@ -46,7 +46,7 @@ class Checker:
             notebook, released, assignment=name, others=self.signatures
         )
         tests = [m for m in result.marks if m.outcome not in (Outcome.WRITTEN, Outcome.BLANK)]
-        states = {mark.grade_id: _STATES.get(mark.outcome, State.FAILED) for mark in tests}
+        states = {score.grade_id: _STATES.get(score.outcome, State.FAILED) for score in tests}
         progress.record(notebook, states, name or notebook.stem)
         return result
 

@@ -30,11 +30,11 @@ def verdict(notebook: Path) -> dict[str, Any]:
     if result.flag == NOTHING_TO_CHECK:
         return {"success": False, "value": result.flag}
     failures = [(notebook.name, f"This cannot be graded. {result.flag}")] if result.flag else []
-    for mark in result.marks:
-        if mark.outcome is Outcome.BLANK:
-            failures.append((mark.grade_id, "This written answer is still blank."))
-        elif mark.outcome not in (Outcome.PASSED, Outcome.WRITTEN):
-            failures.append((mark.grade_id, mark.diagnosis))
+    for score in result.marks:
+        if score.outcome is Outcome.BLANK:
+            failures.append((score.grade_id, "This written answer is still blank."))
+        elif score.outcome not in (Outcome.PASSED, Outcome.WRITTEN):
+            failures.append((score.grade_id, score.diagnosis))
     failed = [
         {"source": name, "error": html.escape(why), "raw_error": why} for name, why in failures
     ]

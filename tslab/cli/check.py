@@ -1,9 +1,9 @@
 """`tslab check`: run the checks of one problem set, or of each that is begun in a folder."""
 
-import json
 from argparse import Namespace
 from pathlib import Path
 
+from tslab.base.cells import NotANotebook, read_notebook
 from tslab.base.errors import CommandError
 from tslab.base.files import visible_files
 from tslab.classroom import autograder
@@ -66,18 +66,19 @@ def _problem_sets(folder: Path, checker: Checker) -> list[Path]:
 
 def _has_tests(path: Path) -> bool:
     try:
-        cells = json.loads(path.read_bytes())["cells"]
-        return any(notebooks.roles(cell).get("grade") for cell in cells)
-    except (ValueError, KeyError, TypeError, AttributeError):
+        return any(cell.is_graded for cell in read_notebook(path.read_bytes()).cells)
+    except NotANotebook:
         return path.stem == path.parent.name
 
 
 def _tests(result: autograder.Grading) -> list[CellScore]:
-    return [mark for mark in result.marks if mark.outcome not in (Outcome.WRITTEN, Outcome.BLANK)]
+    return [
+        score for score in result.marks if score.outcome not in (Outcome.WRITTEN, Outcome.BLANK)
+    ]
 
 
 def _passes(result: autograder.Grading) -> bool:
-    return not result.flag and all(mark.outcome is Outcome.PASSED for mark in _tests(result))
+    return not result.flag and all(score.outcome is Outcome.PASSED for score in _tests(result))
 
 
 def _in_one_line(label: str, result: autograder.Grading) -> str:
@@ -85,11 +86,11 @@ def _in_one_line(label: str, result: autograder.Grading) -> str:
         return f"✗ {one_line(label):9} cannot be graded"
     tests = _tests(result)
     wrong = [m for m in tests if m.outcome not in (Outcome.PASSED, Outcome.NOT_ATTEMPTED)]
-    remarks = [f"{sum(mark.outcome is Outcome.PASSED for mark in tests)} of {len(tests)}"]
+    remarks = [f"{sum(score.outcome is Outcome.PASSED for score in tests)} of {len(tests)}"]
     if wrong:
         more = f" and {len(wrong) - 1} more" if wrong[1:] else ""
         remarks.append(f"mend {progress.title(wrong[0].grade_id)}{more}")
-    if any(mark.outcome is Outcome.BLANK for mark in result.marks):
+    if any(score.outcome is Outcome.BLANK for score in result.marks):
         remarks.append("no written answer")
     return f"{'✓' if _passes(result) else '✗'} {one_line(label):9} {one_line('; '.join(remarks))}"
 
@@ -100,16 +101,16 @@ def _in_full(path: Path, result: autograder.Grading) -> list[str]:
     if result.flag:
         return [str(path), f"  ✗ This cannot be graded. {one_line(result.flag)}"]
     lines = [str(path), *(f"  Note: {one_line(note)}" for note in result.notes)]
-    for mark in result.marks:
-        if mark.outcome is Outcome.WRITTEN:
-            lines.append(f"  · {mark.grade_id}: written, and for a person to mark.")
-        elif mark.outcome is Outcome.BLANK:
-            lines.append(f"  · {mark.grade_id}: this written answer is still blank.")
+    for score in result.marks:
+        if score.outcome is Outcome.WRITTEN:
+            lines.append(f"  · {score.grade_id}: written, and for a person to mark.")
+        elif score.outcome is Outcome.BLANK:
+            lines.append(f"  · {score.grade_id}: this written answer is still blank.")
         else:
-            said = [one_line(line) for line in mark.diagnosis.lstrip("✓✗").splitlines()]
-            is_plain_pass = mark.outcome is Outcome.PASSED and len(said) < 2
-            lines.append(f"  {'✓' if mark.outcome is Outcome.PASSED else '✗'} {mark.grade_id}")
+            said = [one_line(line) for line in score.diagnosis.lstrip("✓✗").splitlines()]
+            is_plain_pass = score.outcome is Outcome.PASSED and len(said) < 2
+            lines.append(f"  {'✓' if score.outcome is Outcome.PASSED else '✗'} {score.grade_id}")
             lines += [] if is_plain_pass else [f"      {line}" for line in said]
     tests = _tests(result)
-    passing = sum(mark.outcome is Outcome.PASSED for mark in tests)
+    passing = sum(score.outcome is Outcome.PASSED for score in tests)
     return [*lines, f"  Passed {passing} of {counted(len(tests), 'visible check')}."]

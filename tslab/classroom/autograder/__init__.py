@@ -1,9 +1,9 @@
-"""Mark one submission, or a stream of them. docs/grading.md gives the rules.
+"""Grade one submission, or a stream of them. docs/grading.md gives the rules.
 
 A submission is read (`reading`), told from other assignments (`recognition`), and rebuilt on its
 master (`matching`, `repair`). It runs (`running`, `session`) in a confined process (`launching`,
-`kernel`), and its answers are judged from outside (`examining`). The results become marks
-(`verdicts`), remarks (`concerns`) and a notebook (`writing`).
+`kernel`), and its answers are judged from outside (`examining`) or by tests in the cell
+(`inline_tests`). The results become scores (`verdicts`), `concerns` and a notebook (`writing`).
 """
 
 from tslab.classroom.autograder.batch import grade_all

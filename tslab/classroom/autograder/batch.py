@@ -1,4 +1,4 @@
-"""Mark a stream of submissions, on this machine's cores or on a Dask cluster."""
+"""Grade a stream of submissions, on this machine's cores or on a Dask cluster."""
 
 import itertools
 import os

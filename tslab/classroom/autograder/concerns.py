@@ -16,6 +16,8 @@ _PERHAPS_OUR_FAULT = {
     "FileNotFoundError": "for want of a file that was not handed in",
     "PermissionError": "on something that confinement forbids",
     "URLError": "for want of the network",
+    "ConnectionError": "for want of the network",
+    "EOFError": "for want of a keyboard, or of a manager process",
     BANNED_ROUTINE: "for calling a routine that the exercise bans",
 }
 

@@ -25,7 +25,7 @@ NOTHING_TO_CHECK = "There is nothing to check here. Only a problem set has check
 
 
 def grade(job: Job) -> Grading:
-    """Return the submission's marks, or a flag. Raises ValueError only for a faulty master."""
+    """Return the submission's scores, or a flag. Raises ValueError only for a faulty master."""
     return grade_unless(threading.Event(), job)
 
 
@@ -95,7 +95,7 @@ def _result(job: Job, setting: Setting) -> Grading:
 
 
 def _require_this_assignment(notebook: Notebook, job: Job) -> None:
-    others = {name: marks for name, marks in job.others.items() if name != job.assignment}
+    others = {name: signs for name, signs in job.others.items() if name != job.assignment}
     found = closest(notebook.cells, {job.assignment: signature(job.master), **others})
     this = job.assignment or "this assignment"
     if found is None:

@@ -60,13 +60,10 @@ def score(part: Part, run: Run, visible: Run | None, students_code: str) -> Cell
 def _credit(part: Part, credit: object) -> CellScore:
     name, most = part.grade_id, part.points
     if credit is None or (isinstance(credit, float) and 0 < credit >= most):
-        which = (
-            "the visible and hidden tests here" if part.has_hidden_tests else "the visible checks"
-        )
-        tick = Suite.unsealed(part.seals[0]).tick if part.seals else ""
-        return CellScore(
-            name, most, most, Outcome.PASSED, tick or f"✓ {_subject(part)} passes {which}."
-        )
+        which = "and hidden tests here" if part.has_hidden_tests else "checks"
+        tick = f"✓ {_subject(part)} passes the visible {which}."
+        tick = Suite.unsealed(part.seals[0]).tick if part.seals else tick
+        return CellScore(name, most, most, Outcome.PASSED, tick)
     if isinstance(credit, float) and credit > 0:
         words = f"The test gave {credit:g} of {most:g} points."
         return CellScore(name, credit, most, Outcome.PARTIAL, words)

@@ -210,6 +210,7 @@ def _environment(home: Path) -> dict[str, str]:
         **{name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ},
         **dict.fromkeys(threads, "1"),
         **dict.fromkeys(("HOME", "USERPROFILE", "IPYTHONDIR"), str(home)),
+        "USER": "student",
         "PATH": os.pathsep.join([*filter(None, programs), os.defpath]),
         "PYTHONPATH": os.pathsep.join([*packages, tslabs_folder]),
         "PYTHONHASHSEED": "0",

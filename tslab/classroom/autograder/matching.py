@@ -30,7 +30,7 @@ class Matching:
     """`found` maps a part's position to its cell's, and `copies` to those of further cells.
 
     `guessed` holds the answers found without an id. Of those, `ambiguous` holds the ones whose
-    mark would depend on the guess, and `doubtful` the ones that a marker will read anyway.
+    score would depend on the guess, and `doubtful` the ones that a marker will read anyway.
     """
 
     def __init__(self, parts: Sequence[Part], cells: Sequence[Cell]) -> None:

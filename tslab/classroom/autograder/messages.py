@@ -1,13 +1,13 @@
-"""What goes into marking one submission, and what comes out. Both travel as JSON."""
+"""What goes into grading one submission, and what comes out. Both travel as JSON."""
 
-import base64
 import json
+from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any, Self
 
-FORMAT = 2
+FORMAT = 3
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Limits:
 
 @dataclass(frozen=True)
 class Job:
-    """One submission, and all that is needed to mark it on a machine that has only tslab.
+    """One submission, and all that is needed to grade it on a machine that has only tslab.
 
     `assignment` is the master's name, and `others` maps the names of the course's assignments
     to their `signature`, so that a wrong notebook can be named. `files` are put beside the
@@ -46,32 +46,12 @@ class Job:
     classmates: Mapping[str, str] = field(default_factory=dict)
 
     def to_bytes(self) -> bytes:
-        return _pack(
-            master=_text(self.master),
-            submission=_text(self.submission),
-            assignment=self.assignment,
-            others={name: list(marks) for name, marks in self.others.items()},
-            files={name: _text(content) for name, content in self.files.items()},
-            private=[str(path) for path in self.private],
-            limits=asdict(self.limits),
-            own_ids=list(self.own_ids),
-            classmates=dict(self.classmates),
-        )
+        return _pack(self)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         fields = _unpack(data)
-        return cls(
-            master=base64.b64decode(fields["master"]),
-            submission=base64.b64decode(fields["submission"]),
-            assignment=fields["assignment"],
-            others=fields["others"],
-            files={name: base64.b64decode(text) for name, text in fields["files"].items()},
-            private=tuple(fields["private"]),
-            limits=Limits(**fields["limits"]),
-            own_ids=tuple(fields["own_ids"]),
-            classmates=fields["classmates"],
-        )
+        return cls(**fields | {"limits": Limits(**fields["limits"])})
 
 
 class Outcome(StrEnum):
@@ -93,7 +73,7 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True)
 class CellScore:
-    """The mark for one graded cell. `points` is None where a person must read the answer.
+    """The score of one graded cell. `points` is None where a person must read the answer.
 
     `diagnosis` is plain text that the student may see. `advice` is the constant text of a
     recognised mistake, and empty otherwise. `error` names the exception behind a failure.
@@ -110,12 +90,11 @@ class CellScore:
 
 @dataclass(frozen=True)
 class Grading:
-    """A marked submission, or the `flag` that says why it has no marks and no notebook.
+    """A graded submission, or the `flag` that says why it has no scores and no notebook.
 
-    `notes` list the repairs, and the student may see them. `concerns` are reasons for the
-    instructor to look at a submission that does have marks. `retry` is true when the flag is
-    the grader's fault, so that the same job is worth running again. `unanswered` holds the
-    grade ids of the answer cells left as released.
+    `marks` holds the cells' scores. `notes` list the repairs, and the student may see them.
+    `concerns` are reasons for the instructor to look. `retry` is true when the flag is the grader's
+    fault, so that the job is worth running again. `unanswered` holds the ids of the blank answers.
 
     `notebook` is the executed notebook, for nbgrader's autograded folder. As there, its test
     cells hold the hidden tests; its outputs do not. `seconds` is the cells' own run time.
@@ -133,34 +112,27 @@ class Grading:
 
     @property
     def score(self) -> float | None:
-        """The automatic marks added up, or None for a flagged submission."""
-        return None if self.flag else sum(mark.points or 0.0 for mark in self.marks)
+        """The automatic scores added up, or None for a flagged submission."""
+        return None if self.flag else sum(each.points or 0.0 for each in self.marks)
 
     def to_bytes(self) -> bytes:
-        return _pack(**asdict(self) | {"notebook": _text(self.notebook)})
+        return _pack(self)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        fields = _unpack(data)
-        fields["marks"] = [
-            CellScore(**mark | {"outcome": Outcome(mark["outcome"])}) for mark in fields["marks"]
-        ]
-        fields["notebook"] = base64.b64decode(fields["notebook"])
-        for name in ("marks", "notes", "concerns", "unanswered"):
-            fields[name] = tuple(fields[name])
-        return cls(**fields)
+        fields = {k: tuple(v) if isinstance(v, list) else v for k, v in _unpack(data).items()}
+        scores = (each | {"outcome": Outcome(each["outcome"])} for each in fields["marks"])
+        return cls(**fields | {"marks": tuple(CellScore(**each) for each in scores)})
 
 
-def _text(data: bytes) -> str:
-    return base64.b64encode(data).decode("ascii")
-
-
-def _pack(**fields: Any) -> bytes:
-    return json.dumps({"format": FORMAT, **fields}).encode("ascii")
+def _pack(record: Job | Grading) -> bytes:
+    """No file is called "/", so that key can stand for bytes."""
+    fields = {"format": FORMAT, **asdict(record)}
+    return json.dumps(fields, default=lambda data: {"/": b64encode(data).decode()}).encode()
 
 
 def _unpack(data: bytes) -> dict[str, Any]:
-    fields = json.loads(data)
+    fields = json.loads(data, object_hook=lambda d: b64decode(d["/"]) if [*d] == ["/"] else d)
     if fields.pop("format", None) != FORMAT:
         raise ValueError(
             "This record was made by another version of tslab. "

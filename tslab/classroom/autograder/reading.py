@@ -10,7 +10,7 @@ _PASTED_PICTURE = re.compile(r"base64,[\w+/=]+")
 
 
 class Ungradable(Exception):
-    """The submission can be given no marks. The message says why, and becomes its flag."""
+    """The submission can be given no score. The message says why, and becomes its flag."""
 
 
 def read(data: bytes) -> Notebook:

@@ -17,10 +17,10 @@ def signature(master: bytes) -> tuple[str, ...]:
     A master and the notebook released from it have the same signature.
     """
     parts = read_master(master).parts
-    marks = {f"id:{part.grade_id}" for part in parts if part.grade_id}
-    marks |= {_digest(p) for p in parts if not p.is_answer and p.source.strip()}
-    marks |= {f"def:{name}" for part in parts for name in part.asks_for}
-    return tuple(sorted(marks))
+    signs = {f"id:{part.grade_id}" for part in parts if part.grade_id}
+    signs |= {_digest(p) for p in parts if not p.is_answer and p.source.strip()}
+    signs |= {f"def:{name}" for part in parts for name in part.asks_for}
+    return tuple(sorted(signs))
 
 
 def recognise(submission: bytes, signatures: Mapping[str, Sequence[str]]) -> str | None:
@@ -40,13 +40,13 @@ def closest(cells: Iterable[Cell], signatures: Mapping[str, Sequence[str]]) -> s
     for cell in cells:
         found |= {f"id:{cell.grade_id}", f"id:{cell.id}", _digest(cell)}
         found |= {f"def:{name}" for name in syntax.defined(cell.source)}
-    shares = {name: _shares(marks, found) for name, marks in signatures.items()}
+    shares = {name: _shares(signs, found) for name, signs in signatures.items()}
     likely = [name for name in shares if max(shares[name]) >= 0.5]
     return max(likely, key=lambda name: sum(shares[name]), default=None)
 
 
-def _shares(marks: Sequence[str], found: set[str]) -> list[float]:
-    kinds = [{mark for mark in marks if mark.startswith(kind)} for kind in _KINDS]
+def _shares(signs: Sequence[str], found: set[str]) -> list[float]:
+    kinds = [{sign for sign in signs if sign.startswith(kind)} for kind in _KINDS]
     return [len(kind & found) / max(len(kind), 1) for kind in kinds]
 
 

@@ -100,38 +100,22 @@ def _describe(match: Matching, repaired: Repaired) -> None:
     parts, cells, found = match.parts, match.cells, match.found
     lost = [part for p, part in enumerate(parts) if p not in found]
     kept = [(parts[p], cells[c]) for p, c in sorted(found.items())]
-    edited = [
-        part
-        for part, cell in kept
-        if part.is_locked and (cell.type != part.type or not same_text(cell.source, part.source))
-    ]
-    by_cell_id = [
-        parts[p]
-        for p, c in sorted(found.items())
-        if parts[p].is_answer and not cells[c].grade_id and p not in match.guessed
-    ]
+    locked = ((part, cell) for part, cell in kept if part.is_locked)
+    edited = [p for p, c in locked if c.type != p.type or not same_text(c.source, p.source)]
+    unnamed = [p for p, c in sorted(found.items()) if parts[p].is_answer and not cells[c].grade_id]
+    by_cell_id = [parts[p] for p in unnamed if p not in match.guessed]
+    guessed, doubtful = ([parts[p] for p in sorted(ps)] for ps in (match.guessed, match.doubtful))
+    copied = [parts[p] for p in sorted(found) if match.copies[p]]
+    retyped = [part for part, cell in kept if part.is_answer and cell.type != part.type]
     note = repaired.note
     note("Missing cells were restored", [part for part in lost if part.is_locked])
     note("Cells that differ from the current release were restored", edited)
     note("Metadata was missing, so answers were matched by cell id", by_cell_id)
-    note(
-        "Metadata was missing, so answers were matched by place and content",
-        [parts[p] for p in sorted(match.guessed)],
-    )
-    note(
-        "Duplicated or split cells were taken from top to bottom",
-        [parts[p] for p in sorted(found) if match.copies[p]],
-    )
-    note(
-        "Answers in the wrong type of cell were converted where possible",
-        [part for part, cell in kept if part.is_answer and cell.type != part.type],
-    )
+    note("Metadata was missing, so answers were matched by place and content", guessed)
+    note("Duplicated or split cells were taken from top to bottom", copied)
+    note("Answers in the wrong type of cell were converted where possible", retyped)
     note("No answer cell was found for", [part for part in lost if part.is_answer], concern=True)
-    note(
-        "Several cells could be the answer to",
-        [parts[p] for p in sorted(match.doubtful)],
-        concern=True,
-    )
+    note("Several cells could be the answer to", doubtful, concern=True)
     order = [found[p] for p in sorted(found)]
     if order != sorted(order):
         repaired.notes.append("Cells that had been moved were put back in order.")
@@ -154,9 +138,8 @@ def _added(match: Matching) -> set[int]:
 
 
 def _is_test(cell: Cell, match: Matching) -> bool:
-    if cell.nbgrader.get("grade") and not cell.nbgrader.get("solution"):
-        return True
-    return any(part.is_test and same_text(cell.source, part.source) for part in match.parts)
+    copies = (part.is_test and same_text(cell.source, part.source) for part in match.parts)
+    return cell.is_test or any(copies)
 
 
 def _typed_into(part: Part, cell: Cell) -> list[RepairedCell]:

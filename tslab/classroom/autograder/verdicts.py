@@ -27,10 +27,8 @@ BANNED_ROUTINE = "BannedRoutine"
 def score_stopped(part: Part, run: Run, culprit: str) -> CellScore:
     """Return the score of a test that was lost because a cell had to be stopped."""
     outcome = Outcome.TIMED_OUT if run.timed_out else Outcome.DIED
-    advice = "\n  Look for a loop that never ends." if run.timed_out else ""
-    return CellScore(
-        part.grade_id, 0.0, part.points, outcome, f"✗ {culprit} {run.stopped}.{advice}"
-    )
+    words = f"✗ {culprit} {run.stopped}." + "\n  Look for a loop that never ends." * run.timed_out
+    return CellScore(part.grade_id, 0.0, part.points, outcome, words)
 
 
 def score_verdict(part: Part, verdict: "Verdict") -> CellScore:

@@ -1,4 +1,4 @@
-"""Write the executed notebook, so that nbgrader reads from it the marks that were given."""
+"""Write the executed notebook, so that nbgrader reads from it the scores that were given."""
 
 import json
 import re
@@ -46,10 +46,10 @@ def write(
     master: Master,
     steps: Sequence[RepairedCell],
     outputs: Mapping[RepairedCell, list[Output]],
-    marks: Sequence[CellScore],
+    scores: Sequence[CellScore],
 ) -> bytes:
     """Return the notebook in format 4.5."""
-    by_name = {mark.grade_id: mark for mark in marks}
+    by_name = {score.grade_id: score for score in scores}
     cells, ids, count = [], set(), 0
     for number, step in enumerate(steps):
         part = step.part
@@ -97,7 +97,7 @@ def _metadata(part: Part) -> dict[str, Any]:
     return metadata
 
 
-def _test_outputs(shown: list[Output], mark: CellScore) -> list[Output]:
+def _test_outputs(shown: list[Output], score: CellScore) -> list[Output]:
     """To nbgrader, an error or stderr means no points, and a result means partial credit."""
     harmless = []
     for output in shown:
@@ -105,13 +105,13 @@ def _test_outputs(shown: list[Output], mark: CellScore) -> list[Output]:
             harmless.append(output)
         elif text := _TICK.sub("", output.get("text", "")):
             harmless.append(_printed(text))
-    if mark.outcome is Outcome.PASSED:
-        return [*harmless, _printed(mark.diagnosis)]
-    if mark.outcome is Outcome.PARTIAL:
-        points = {"text/plain": repr(mark.points)}
-        harmless.append(_printed(mark.diagnosis))
+    if score.outcome is Outcome.PASSED:
+        return [*harmless, _printed(score.diagnosis)]
+    if score.outcome is Outcome.PARTIAL:
+        points = {"text/plain": repr(score.points)}
+        harmless.append(_printed(score.diagnosis))
         return [*harmless, {"output_type": "execute_result", "data": points, "metadata": {}}]
-    return [*harmless, _error(mark.outcome.title().replace("_", ""), mark.diagnosis)]
+    return [*harmless, _error(score.outcome.title().replace("_", ""), score.diagnosis)]
 
 
 def _checked(reported: object) -> Output | None:

@@ -87,10 +87,8 @@ def answer_to(question: str, master: Sequence[Cell], notebook: bytes) -> Written
             (here if belongs else elsewhere).append(replace(cell, source="", outputs=plots))
     is_task = any(cell.is_task and cell.grade_id == question for cell in master)
     judged = here + elsewhere if is_task and not any(cell.source for cell in here) else here
-    seen = list(map(_as_seen, judged))
-    return WrittenAnswer(
-        here, elsewhere, *(digest(json.dumps(x).encode()) for x in (seen, written))
-    )
+    seen, former = (json.dumps(each).encode() for each in (list(map(_as_seen, judged)), written))
+    return WrittenAnswer(here, elsewhere, digest(seen), digest(former))
 
 
 def is_blank(question: str, released: Sequence[Cell], cells: Sequence[Cell]) -> bool:

@@ -89,7 +89,7 @@ def _become_kernel(kernel: Kernel, channel: socket.socket) -> NoReturn:
         requests, replies = channel.makefile("rb"), channel.makefile("wb")
         try:
             setup = json.loads(requests.readline())
-            kernel.settle(setup)
+            kernel.move_in(setup)
             listener = sandbox.confine(Path(setup["home"]), setup["private"])
         except Exception as error:
             channel.sendall(repr(error).encode())

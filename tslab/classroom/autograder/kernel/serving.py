@@ -52,7 +52,7 @@ class Kernel:
 
         CheckedFunction.__call__ = guarded  # type: ignore[method-assign, assignment]
 
-    def settle(self, setup: dict[str, Any]) -> None:
+    def move_in(self, setup: dict[str, Any]) -> None:
         """Move into the notebook's folder, and take on the limits."""
         os.chdir(setup["folder"])
         for name in ("PYTHONPATH", "MPLCONFIGDIR"):
@@ -157,7 +157,7 @@ def main() -> None:
     kernel = Kernel()
     setup = json.loads(requests.readline())
     threading.Thread(target=_end_with, args=[psutil.Process(setup["grader"])], daemon=True).start()
-    kernel.settle(setup)
+    kernel.move_in(setup)
     os.dup2(nowhere, 2)
     replies.write(b"ready\n")
     replies.flush()

@@ -2,6 +2,7 @@
 
 import ctypes
 import mmap
+import multiprocessing.heap
 import multiprocessing.synchronize
 import os
 import platform
@@ -15,8 +16,9 @@ _HAS_GLIBC = platform.libc_ver()[0] == "glibc"
 
 
 def install() -> None:
-    """Files are copied without modes and times, pools are small, and locks need no /dev/shm."""
+    """Files are copied without modes and times, pools are small, and nothing needs /dev/shm."""
     vars(os).update(dict.fromkeys(vars(os).keys() & {"cpu_count", "process_cpu_count"}, lambda: 2))
+    multiprocessing.heap.Arena._dir_candidates = []  # type: ignore[attr-defined]
     shutil.copymode = shutil.copystat = lambda *_, **__: None
     if _HAS_GLIBC:  # Other libraries cannot close a semaphore that has no name.
         multiprocessing.set_start_method("fork", force=True)
