@@ -42,6 +42,7 @@ RUNAWAYS = [
     "np.roots(np.arange(1.0, 20_000))",
     "s = pd.Series(np.arange(1e5)); s - s.to_frame()",
     "pd.date_range('2000', periods=10**9, freq='s')",
+    "x = np.ones((3, 3)); x[0, 0] = np.inf; np.linalg.pinv(x)",
     "9**9**9",
     "pow(9, 9**9)",
     "1 << 10**11",

@@ -35,6 +35,7 @@ _READERS = re.compile(
     "abs|all|any|append|argmax|argmin|array|asarray|astype|concatenate|copy|cumsum|enumerate|"
     "float|int|len|list|max|mean|median|min|print|range|std|sum|to_numpy|tuple|var|zip"
 )
+_FACTORISERS = {"svd", "lstsq"}  # Given an infinity, these may never return.
 
 
 class TooMuch(BaseException):
@@ -78,6 +79,8 @@ class Budget:
         self._steps += 1
         if self._steps > self._end_of_run and not _is_importing(frame):
             raise TooMuch
+        if frame.f_code.co_name in _FACTORISERS and not _is_finite(frame.f_locals.get("a")):
+            self._refuse()
 
     # `guarding` puts calls of the next six into the code.
 
@@ -195,6 +198,11 @@ def _reach(value: Any) -> int:
         counts = list(map(abs, map(int, value)))
         return max(size, math.prod(filter(None, counts)) if size <= 64 else max(counts))
     return size if kinds <= _FLOATS else max(size, *map(_reach, value))
+
+
+def _is_finite(value: Any) -> bool:
+    is_data = isinstance(value, (*_ARRAYS, list))
+    return not is_data or bool(np.isfinite(np.asarray(value, complex)).all())
 
 
 def _span(part: slice) -> int:
