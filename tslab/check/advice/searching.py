@@ -10,7 +10,7 @@ from tslab.check.advice.edits import Edit
 from tslab.check.advice.variants import Source, Variants, same_random_state
 from tslab.check.case_runner import CaseResult, CaseRunner
 
-MOST_STEPS = 4_000_000
+MOST_STEPS = 2_000_000
 # An edited copy must not be run many times over if it reaches beyond its own variables.
 _WITH_EFFECTS = {"open", "input", "exec", "eval", "os", "shutil", "subprocess", "Path", "globals"}
 _ACTIONS = {"to_csv", "to_excel", "to_pickle", "save", "savetxt", "savefig", "sleep"}
