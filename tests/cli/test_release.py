@@ -81,7 +81,7 @@ def test_edits_to_the_class_copy_of_a_master_are_saved(term):
 
 def test_a_class_from_a_later_version_is_refused(term):
     term.release()
-    (term.folder / "class.json").write_text('{"format": 3}')
+    (term.folder / "class.json").write_text('{"format": 99}')
     assert "Upgrade" in term("export", code=2).err
 
 

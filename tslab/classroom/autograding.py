@@ -1,7 +1,7 @@
 """Decide which submissions need grading, have them graded, and enter the results."""
 
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,7 +18,7 @@ from tslab.classroom.records.facts import Attempt, Graded
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.jobs import file_concerns, grader_digest, job_for
-from tslab.classroom.releases.masters import MasterFolder, assignments_in
+from tslab.classroom.releases.masters import MasterFolder, notebooks_in
 
 
 @dataclass
@@ -49,19 +49,17 @@ class Batch:
         known = map(Path, self.records.gradebook.records("source").values())
         signatures = {}
         for source in dict.fromkeys([*known, self.master.source]):
-            for other in assignments_in(source):
-                try:
-                    content = (source / other / f"{other}.ipynb").read_bytes()
-                    signatures[other] = autograder.signature(content)
-                except (OSError, ValueError):
-                    continue  # next week's master may be half written
+            for other, path in notebooks_in(source).items():
+                with suppress(OSError, ValueError):  # next week's master may be half written
+                    signatures[other] = autograder.signature(path.read_bytes())
         try:
             signatures.pop(name, None)
             signatures = {name: autograder.signature(self.master.content), **signatures}
         except ValueError as error:
             raise CommandError(str(error)) from None
-        released = (self.records.folder.root / "release" / name / f"{name}.ipynb").read_bytes()
-        return Expected(name, self.master.notebook_name, released, signatures)
+        stem = self.master.notebook_name
+        released = self.records.folder.root / "release" / name / f"{stem}.ipynb"
+        return Expected(name, stem, released.read_bytes(), signatures)
 
     def waiting(self, students: Iterable[str], force: bool = False) -> list[str]:
         """The students for whom the work, the tests or the grader have changed."""

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tslab.classroom import autograder
 from tslab.classroom.autograder import Outcome
-from tslab.classroom.releases.masters import assignments_in
+from tslab.classroom.releases.masters import notebooks_in
 from tslab.data.locations import bundled
 from tslab.workspace import progress
 from tslab.workspace.notebooks import cells_digest
@@ -21,11 +21,9 @@ class Checker:
     def __init__(self, place: Path) -> None:
         workspace = workspace_around(place)
         outbound = Record.read(workspace).outbound if workspace else None
-        self.released = {
-            name: (folder / name / f"{name}.ipynb").read_bytes()
-            for folder in filter(None, [bundled("course") / "assignments", outbound])
-            for name in assignments_in(folder)
-        }
+        self._paths = notebooks_in(bundled("course") / "assignments")
+        self._paths |= notebooks_in(outbound) if outbound else {}
+        self.released = {name: path.read_bytes() for name, path in self._paths.items()}
 
     @cached_property
     def signatures(self) -> dict[str, tuple[str, ...]]:
@@ -33,26 +31,33 @@ class Checker:
 
     def check(self, notebook: Path) -> autograder.Grading:
         """A notebook that is none of those problem sets is checked by its own test cells."""
+        own = self._name_of(notebook)
         # A lesson may define the one function that a problem set asks for.
         likely = {
-            name: signs if name == notebook.stem else [s for s in signs if s[:4] != "def:"]
+            name: signs if name == own else [s for s in signs if s[:4] != "def:"]
             for name, signs in self.signatures.items()
         }
         name = autograder.recognise(notebook.read_bytes(), likely) or ""
-        if name and notebook.stem in self.released:
-            name = notebook.stem  # what it will be handed in as
+        if name and own in self.released:
+            name = own  # what it will be handed in as
         released = self.released.get(name)
         result = autograder.check_notebook(
             notebook, released, assignment=name, others=self.signatures
         )
         tests = [m for m in result.marks if m.outcome not in (Outcome.WRITTEN, Outcome.BLANK)]
         states = {score.grade_id: _STATES.get(score.outcome, State.FAILED) for score in tests}
-        progress.record(notebook, states, name or notebook.stem)
+        progress.record(notebook, states, name or own)
         return result
+
+    def _name_of(self, notebook: Path) -> str:
+        """A class's assignment may have a notebook of another name."""
+        folder = notebook.resolve().parent.name
+        is_its_own = folder in self._paths and self._paths[folder].name == notebook.name
+        return folder if is_its_own else notebook.stem
 
     def is_untouched(self, notebook: Path) -> bool:
         """Whether its cells are as they were handed out."""
-        workspace, released = workspace_around(notebook), self.released.get(notebook.stem)
+        workspace, released = workspace_around(notebook), self.released.get(self._name_of(notebook))
         if released and cells_digest(notebook.read_bytes()) == cells_digest(released):
             return True
         if workspace is None:

@@ -44,7 +44,8 @@ def run(arguments: Namespace) -> int:
 def _find(given: Path) -> Path:
     """A path, or else the name of a problem set in the workspace here."""
     workspace = workspace_around(Path.cwd()) or Path("workspace")
-    for path in (given, workspace / "assignments" / given.stem / f"{given.stem}.ipynb"):
+    folder = workspace / "assignments" / given.stem
+    for path in (given, folder / f"{given.stem}.ipynb", folder):
         if path.exists() and (path == given or len(given.parts) == 1):
             return path
     raise CommandError(

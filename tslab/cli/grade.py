@@ -24,7 +24,7 @@ def run(arguments: Namespace) -> int:
         raise CommandError(f"There is no {submissions}. Name a folder or a zip of submissions.")
     if arguments.attempt and (submissions or not arguments.student):
         raise CommandError("--attempt goes with --student ID, and with no file or folder.")
-    if not (arguments.class_folder / CLASS_FILE).exists():
+    if not any((arguments.class_folder / each).exists() for each in (CLASS_FILE, f"source/{name}")):
         MasterFolder.read(find_source(arguments.source), name)  # a typing slip makes no class
     folder = ClassFolder.open_or_make(arguments.class_folder)
     if not arguments.scheduler:
@@ -39,7 +39,9 @@ def run(arguments: Namespace) -> int:
     from tslab.cli import changes
 
     with folder.locked(), open_gradebook(folder) as gradebook:
-        master = MasterFolder.read(assignments.source_for(gradebook, arguments.source, name), name)
+        master = MasterFolder.read(
+            assignments.source_for(folder, gradebook, arguments.source, name), name
+        )
         master = assignments.for_class(folder, gradebook, master)
         for warning in assignments.register(folder, gradebook, master):
             print(one_line(warning))

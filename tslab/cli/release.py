@@ -74,14 +74,14 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
         gradebook.db.commit()
         return 0
     masters = [
-        MasterFolder.read(assignments.source_for(gradebook, arguments.source, name), name)
+        MasterFolder.read(assignments.source_for(folder, gradebook, arguments.source, name), name)
         for name in arguments.names or (present if arguments.check else [])
     ]
     if arguments.check:
         masters = [sealed(master, copies=[outbound]) for master in masters]
         return _compare(outbound, masters, everything=False)
     if not masters:
-        source = assignments.source_for(gradebook, arguments.source)
+        source = assignments.source_for(folder, gradebook, arguments.source)
         masters = _all_but_private(source, present, gradebook.records("withdrawn"))
     masters = [assignments.for_class(folder, gradebook, master) for master in masters]
     made = {master.name: student_files(master) for master in masters}
@@ -91,7 +91,7 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
         assignments.record_trial(gradebook, master, tried[master.name])
     for master in masters:
         warnings = assignments.register(folder, gradebook, master)
-        assignments.hand_out(folder, master.name, made[master.name])
+        assignments.hand_out(folder, master, made[master.name])
         copy = folder.root / "release" / master.name
         print(f"Released {master.name}. The students' copy is in {copy}")
         _list_files(master, warnings + (assignments.trial_warnings(gradebook, master) or []))
@@ -110,7 +110,9 @@ def _all_but_private(
 ) -> list[MasterFolder]:
     """What goes out when nothing is named. A private assignment that is out already stays so."""
     if not (names := assignments_in(source)):
-        raise CommandError(f"{source} holds no master. Each is NAME/NAME.ipynb.")
+        raise CommandError(
+            f"{source} holds no master. Each has a folder there, as NAME/NAME.ipynb."
+        )
     masters = []
     for master in (MasterFolder.read(source, name) for name in names):
         if master.name in present or not (master.is_private or master.name in withdrawn):
@@ -122,7 +124,7 @@ def _all_but_private(
 
 
 def _list_files(master: MasterFolder, warnings: list[str]) -> None:
-    lines = [f"Goes out: {', '.join([f'{master.name}.ipynb', *master.files])}"]
+    lines = [f"Goes out: {', '.join([f'{master.notebook_name}.ipynb', *master.files])}"]
     lines += [f"Held back: {name}, since {reason}." for name, reason in master.held.items()]
     if master.held:
         lines.append("To hand out such a file, list it under release in the master's metadata.")

@@ -22,7 +22,7 @@ def run(arguments: Namespace) -> int:
             path.unlink(missing_ok=True)
             print(f"The solutions to {name} are closed. Students keep what they have seen.")
             return 0
-        master = MasterFolder.read(assignments.source_for(gradebook, None, name), name)
+        master = MasterFolder.read(assignments.source_for(folder, gradebook, None, name), name)
         try:
             content = worked.whole_file(ProblemSet(master.source / name, master.content))
         except FaultyExercise as fault:

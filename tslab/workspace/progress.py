@@ -56,17 +56,17 @@ def _read(workspace: Path) -> dict[str, dict[str, str]]:
 
 
 def _page(workspace: Path, known: dict[str, dict[str, str]]) -> str:
-    paths = [p for p in workspace.glob("assignments/*/*.ipynb") if p.stem == p.parent.name]
+    paths = filter(None, map(_notebook_in, workspace.glob("assignments/[!.]*/")))
     rows, passing, total, following = [], 0, 0, ""
-    for path in sorted(paths, key=lambda path: notebooks.course_order(path.stem)):
-        link = f"[{_plain(path.stem)}]({quote(path.relative_to(workspace).as_posix())})"
+    for path in sorted(paths, key=lambda path: notebooks.course_order(path.parent.name)):
+        link = f"[{_plain(path.parent.name)}]({quote(path.relative_to(workspace).as_posix())})"
         try:
             cells = read_notebook(path.read_bytes()).cells
         except NotANotebook:
             rows.append(f"| {link} | This notebook cannot be read. | | |")
             continue
         checks, written = notebooks.checks(cells), notebooks.written_answers(cells)
-        states = {cell: known.get(path.stem, {}).get(cell, State.UNTRIED) for cell in checks}
+        states = {cell: known.get(path.parent.name, {}).get(cell, State.UNTRIED) for cell in checks}
         passed = list(states.values()).count(State.PASSED)
         passing, total = passing + passed, total + len(checks)
         is_done = passed == len(checks) and all(written.values())
@@ -85,6 +85,17 @@ def _page(workspace: Path, known: dict[str, dict[str, str]]) -> str:
         "[the syllabus](README.md).",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _notebook_in(folder: Path) -> Path | None:
+    """The one of the folder's own name, or else the one with checks and the shortest name."""
+    if (own := folder / f"{folder.name}.ipynb").exists():
+        return own
+    for path in sorted(folder.glob("*.ipynb"), key=lambda path: len(path.name)):
+        with contextlib.suppress(NotANotebook):
+            if notebooks.checks(read_notebook(path.read_bytes()).cells):
+                return path
+    return None
 
 
 def _practice(workspace: Path) -> list[str]:

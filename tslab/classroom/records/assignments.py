@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import shutil
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,14 @@ from tslab.base.files import digest, replace_file, visible_files
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.store import Gradebook
-from tslab.classroom.releases import self_test, student_copy
+from tslab.classroom.releases import nbgrader_course, self_test, student_copy
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
 
 
-def source_for(gradebook: Gradebook, given: Path | None, name: str = "") -> Path:
+def source_for(
+    folder: ClassFolder, gradebook: Gradebook, given: Path | None, name: str = ""
+) -> Path:
     """The folder with an assignment's master: the one given, else the one that it came from.
 
     A new assignment is looked for in each folder that the class knows. With no name, this is the
@@ -30,6 +33,12 @@ def source_for(gradebook: Gradebook, given: Path | None, name: str = "") -> Path
     own, usual = gradebook.record("source", name), gradebook.record("source")
     if own and Path(own).is_dir():
         return Path(own)
+    inside = folder.root / "source"
+    is_copied = gradebook.record("copied", name)
+    if not is_copied and (
+        folder.has_original(name) if name else not usual and assignments_in(inside)
+    ):
+        return inside
     known = [Path(each) for each in gradebook.records("source").values()]
     with suppress(CommandError):
         known += [] if own else [find_source(None)]
@@ -48,7 +57,7 @@ def for_class(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) -
 def require(folder: ClassFolder, gradebook: Gradebook, name: str, given: Path | None) -> None:
     """Bring in an assignment that the class does not have yet, without handing it out."""
     if name not in gradebook.assignment_names():
-        master = MasterFolder.read(source_for(gradebook, given, name), name)
+        master = MasterFolder.read(source_for(folder, gradebook, given, name), name)
         register(folder, gradebook, for_class(folder, gradebook, master))
 
 
@@ -60,10 +69,14 @@ def register(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) ->
     """
     files = student_copy.student_files(master)
     warnings = record_cells(folder, gradebook, master)
-    if master.source != folder.root / "source":
-        warnings += _copy_master(folder, gradebook, master)
-    student_copy.write_release(folder.root / "release" / master.name, files)
-    warnings += _remember_source(gradebook, master)
+    release, is_inside = (
+        folder.root / "release" / master.name,
+        master.source == folder.root / "source",
+    )
+    if not is_inside:
+        warnings += _copy_master(folder, gradebook, master) + _remember_source(gradebook, master)
+    if not (is_inside and (release / f"{master.notebook_name}.ipynb").exists()):
+        _write_release(folder, master, files)
     gradebook.db.commit()
     return warnings
 
@@ -91,8 +104,19 @@ def record_trial(gradebook: Gradebook, master: MasterFolder, warnings: list[str]
     gradebook.db.commit()
 
 
-def hand_out(folder: ClassFolder, name: str, files: dict[str, bytes]) -> None:
+def _write_release(folder: ClassFolder, master: MasterFolder, files: dict[str, bytes]) -> None:
+    """The first release from an instructor's own course sets aside what nbgrader had generated."""
+    release = folder.root / "release" / master.name
+    kept = folder.root / "superseded" / f"{master.name}-release"
+    if master.source == folder.root / "source" and release.exists() and not kept.exists():
+        shutil.copytree(release, kept)
+    student_copy.write_release(release, files)
+
+
+def hand_out(folder: ClassFolder, master: MasterFolder, files: dict[str, bytes]) -> None:
     """Put an assignment where Assignment List finds it. It first appears there whole."""
+    _write_release(folder, master, files)
+    name = master.name
     outbound = folder.exchange / "outbound" / name
     target = outbound if outbound.exists() else outbound.with_name(f".{name}")
     student_copy.write_release(target, files)
@@ -104,7 +128,7 @@ def hand_out(folder: ClassFolder, name: str, files: dict[str, bytes]) -> None:
 def _copy_master(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) -> list[str]:
     """Refresh the class's copy, first saving anything in it that tslab did not put there."""
     place = folder.root / "source" / master.name
-    copy = {**master.files, f"{master.name}.ipynb": master.content}
+    copy = {**master.files, f"{master.notebook_name}.ipynb": master.content}
     digests = [digest(content) for content in copy.values()]
     ours = {*digests, *(gradebook.record("copied", master.name) or [])}
     warnings = []
@@ -113,6 +137,7 @@ def _copy_master(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
             kept = folder.root / "superseded" / f"{digest(content)[:8]}-{path.name}"
             replace_file(kept, content)
             warnings.append(f"Edit masters in {master.source}. {path} is saved as {kept}.")
+    replace_file(place / nbgrader_course.COPY_FILE, b"")
     student_copy.write_release(place, copy)
     gradebook.set_record("copied", master.name, "", digests)
     return warnings
@@ -124,8 +149,8 @@ def record_cells(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
     if master.name in gradebook.assignment_names():
         with suppress(CommandError):  # the class's copy of the master is damaged
             Records(folder, gradebook, master.name).add()  # marks from Formgrader are for the old
-    for only in gradebook.update_or_create_assignment(master.name).notebooks[:1]:
-        only.name = master.notebook_name
+        gradebook.notebook_of(master.name).name = master.notebook_name
+    gradebook.update_or_create_assignment(master.name)
     kernelspec = json.dumps(notebook.metadata.get("kernelspec", {}))
     entry = gradebook.update_or_create_notebook(
         master.notebook_name, master.name, kernelspec=kernelspec

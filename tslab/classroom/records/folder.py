@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 
 from tslab.base.errors import CommandError
 from tslab.base.files import replace_file
+from tslab.classroom.releases import nbgrader_course
 from tslab.classroom.releases.masters import MasterFolder
 from tslab.workspace.joining import CLASS_FILE, CLASS_FORMAT, read_course_id
 from tslab.workspace.record import RECORD
@@ -39,7 +40,15 @@ class ClassFolder:
 
     @classmethod
     def open(cls, path: Path) -> Self:
+        """A course with nbgrader's own gradebook is a class too."""
+        if not (path / CLASS_FILE).exists() and (path / "gradebook.db").is_file():
+            return cls._named_after(path.resolve())
         return cls(path.resolve(), read_course_id(path))
+
+    @classmethod
+    def _named_after(cls, root: Path) -> Self:
+        plain = re.sub(r"[^A-Za-z0-9_-]+", "-", root.name).strip("-")
+        return cls(root, nbgrader_course.adopt(root) or plain or "class")
 
     @classmethod
     def open_or_make(cls, path: Path) -> Self:
@@ -49,7 +58,7 @@ class ClassFolder:
         root = path.resolve()
         if (root / RECORD).exists() or (root / "source_notebooks").exists() or root.is_file():
             raise CommandError(f"{path} is in use for something else. Name a new class folder.")
-        folder = cls(root, re.sub(r"[^A-Za-z0-9_-]+", "-", root.name).strip("-") or "class")
+        folder = cls._named_after(root)
         if not root.exists():
             replace_file(root / ".gitignore", b"*\n")
         folder.mend_modes()
@@ -123,6 +132,11 @@ class ClassFolder:
     def master(self, assignment: str) -> MasterFolder:
         """The class's copy of a master, as it was when last released or graded."""
         return MasterFolder.read(self.root / "source", assignment)
+
+    def has_original(self, assignment: str) -> bool:
+        """Whether its master is the instructor's own, in `source/`, and not tslab's copy."""
+        place = self.root / "source" / assignment
+        return any(place.glob("*.ipynb")) and not (place / nbgrader_course.COPY_FILE).exists()
 
     def graded_notebook(self, master: MasterFolder, student: str) -> bytes:
         """Empty if there is none."""

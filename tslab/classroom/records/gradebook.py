@@ -66,12 +66,28 @@ def _require(folder: ClassFolder) -> None:
     path = folder.gradebook
     if folder.format is None and not (path.exists() and _tables_in(path)):
         _create(path)
+    elif folder.format is None and "tslab_record" not in _tables_in(path):
+        _take_over(folder)
     elif folder.format and not (path.exists() and "tslab_record" in _tables_in(path)):
         fault = "holds none of this class's records" if path.exists() else "is missing"
         raise CommandError(
             f"{path} {fault}, and with it the roster, dates and marks. To go on, "
             f"{backups.cure(folder)} To begin again without them, delete {CLASS_FILE}."
         )
+
+
+def _take_over(folder: ClassFolder) -> None:
+    """Keep a copy of a gradebook that nbgrader made, if this nbgrader can use it."""
+    with closing(sqlite3.connect(folder.gradebook, timeout=60)) as db:
+        for table in api.Base.metadata.tables.values():
+            columns = {row[1] for row in db.execute(f"PRAGMA table_info('{table.name}')")}
+            if not columns >= set(table.columns.keys()):
+                raise CommandError(
+                    f"{folder.gradebook} is from an older nbgrader. "
+                    f"Run `nbgrader db upgrade` in {folder.root} first."
+                )
+    if not folder.why_read_only():
+        backups.copy(folder, folder.root / "superseded" / "gradebook-of-nbgrader.db")
 
 
 def _tables_in(path: Path) -> set[str]:

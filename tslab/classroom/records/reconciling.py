@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
 
+from tslab.base.errors import CommandError
 from tslab.classroom.records import from_nbgrader, history, results, shelf, to_nbgrader
 from tslab.classroom.records.facts import Fact, Graded, Grouped, Released
 from tslab.classroom.records.folder import ClassFolder
@@ -24,9 +25,9 @@ class Records:
         self, folder: ClassFolder, gradebook: Gradebook, name: str, look_in_folders: bool = True
     ) -> None:
         self.folder, self.gradebook, self.name = folder, gradebook, name
-        gradebook.assignment_called(name)
-        self.master = folder.master(name)
-        self.notebook = gradebook.find_notebook(self.master.notebook_name, name)
+        self.notebook, self.master = gradebook.notebook_of(name), folder.master(name)
+        if self.notebook.name != self.master.notebook_name:
+            raise CommandError(f"The notebook of {name} has a new name. Run tslab grade {name}.")
         self._look_in_folders, self._is_changing = look_in_folders, False
         with gradebook.transaction(writes=False):
             self._load()

@@ -143,6 +143,18 @@ class Gradebook(api.Gradebook):
             )
         return self.find_assignment(name)
 
+    def notebook_of(self, name: str) -> api.Notebook:
+        """An assignment's notebook with points. nbgrader also lists those that have none."""
+        notebooks = self.assignment_called(name).notebooks
+        graded = [each for each in notebooks if each.grade_cells or each.task_cells]
+        if len(graded) > 1:
+            raise CommandError(
+                f"{name} has points in several notebooks, {', '.join(n.name for n in graded)}, and "
+                "tslab grades one in each assignment. Finish it with nbgrader, or move each into "
+                f"a folder of its own and run `nbgrader generate_assignment {name} --force`."
+            )
+        return (graded or notebooks)[0]
+
 
 _fields_of = cache(get_type_hints)
 

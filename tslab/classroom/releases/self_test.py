@@ -23,7 +23,7 @@ def key_of(master: MasterFolder) -> str:
 
 def jobs_for(master: MasterFolder) -> dict[str, autograder.Job]:
     master = sealed(master)
-    stub = student_files(master)[f"{master.name}.ipynb"]
+    stub = student_files(master)[f"{master.notebook_name}.ipynb"]
     private = [str(master.source)]
     return {
         "answers": job_for(master, master.content, master.answer_files, {}, private),

@@ -8,9 +8,9 @@ from urllib.parse import unquote
 import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors
-from nbgrader.nbgraderformat import MetadataValidator, ValidationError
-from nbgrader.utils import is_grade, is_solution
+from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
 
+from tslab.base.cells import Cell
 from tslab.base.errors import CommandError
 from tslab.base.files import replace_file, visible_files
 from tslab.check import seals
@@ -25,7 +25,7 @@ LEFT_BEHIND = re.compile(r"#\s*(begin|end)[\s_]*(solution|hidden)|\banswer\.hide
 def student_files(master: MasterFolder) -> dict[str, bytes]:
     """All that a student gets, by file name. The same master always gives the same bytes."""
     text = nbformat.writes(student_notebook(master)) + "\n"
-    return {**master.files, f"{master.name}.ipynb": text.encode()}
+    return {**master.files, f"{master.notebook_name}.ipynb": text.encode()}
 
 
 def student_notebook(master: MasterFolder) -> NotebookNode:
@@ -39,7 +39,7 @@ def student_notebook(master: MasterFolder) -> NotebookNode:
                 "Check the spelling and place of its ### BEGIN and ### END lines."
             )
         _drop_unused_pictures(cell)
-        if cell.cell_type == "code" and is_grade(cell) and not is_solution(cell):
+        if Cell.of(cell).is_test:
             cell.source = seals.tidied(cell.source.rstrip())
             cell.metadata.tags = sorted({*cell.metadata.get("tags", []), "raises-exception"})
             cell.metadata.setdefault("jupyter", {})["source_hidden"] = True
@@ -60,6 +60,8 @@ def without_solutions(master: MasterFolder) -> NotebookNode:
     notebook = nbformat.from_dict(sealed(master).notebook())
     notebook.nbformat_minor = max(notebook.get("nbformat_minor", 5), 5)
     notebook.setdefault("metadata", {}).pop("widgets", None)
+    if (language := notebook.metadata.get("kernelspec", {}).get("language", "python")) != "python":
+        raise CommandError(f"{master.name} is in {language}, and tslab grades only Python.")
     for place, cell in enumerate(notebook.cells, start=1):
         cell.setdefault("id", f"cell-{place}")
         cell.setdefault("metadata", {}).pop("execution", None)
@@ -74,12 +76,12 @@ def without_solutions(master: MasterFolder) -> NotebookNode:
                     f"{master.name}, cell {cell.id}: BEGIN {region} and END {region} do not pair "
                     "up. Add the missing line."
                 )
-    if len({cell.id for cell in notebook.cells}) < len(notebook.cells):
-        raise CommandError(f"{master.name}: two cells share an id. Give each its own.")
     try:
         MetadataValidator().validate_nb(notebook)
-    except ValidationError as error:
-        raise CommandError(f"{master.name}: faulty nbgrader metadata: {error.message}") from None
+    except (ValidationError, SchemaTooNewError) as error:
+        raise CommandError(
+            f"{master.name}: faulty nbgrader metadata: {getattr(error, 'message', error)}"
+        ) from None
     steps = preprocessors.LockCells, preprocessors.ClearSolutions, preprocessors.ClearOutput
     _apply(master, notebook, *steps)
     for cell in notebook.cells:
