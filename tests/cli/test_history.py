@@ -114,7 +114,7 @@ def test_stale_feedback_is_pointed_out_until_it_is_written_again(late):
 def test_another_rule_for_late_work(late):
     assert "10% of full marks however late" in late("due", "quiz", "--late-rule", "once").out
     assert late.scores() == {"ann": "4.0"}
-    assert "daily, once" in late("due", "quiz", "--late-rule", "weekly", code=2).err
+    assert "daily" in late("due", "quiz", "--late-rule", "dayly", code=2).err
 
 
 def test_a_total_is_final_only_when_nothing_is_in_doubt(late):
