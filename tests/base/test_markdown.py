@@ -66,6 +66,7 @@ def test_a_formula_keeps_its_structure(formula, drawn):
     "formula",
     [
         *(r"\frac{1}{", r"\frac{a}", "a}b", "x^", "a^b^c", "x_a^b_c", "a & b", r"\left( a"),
+        *(r"\left{ a \right}", r"x^\left(a\right)", r"x_\rm a"),
         *(r"\sigmaa^2", r"\begin{foo} a \end{foo}", r"\begin{align} a \end{gather}", r"{a \\ b}"),
         *(r"\cancelto{0}{x}", r"\widetilde{AB}", r"\def\x{\x\x}\x", r"\text{<b>\alpha}", "{" * 999),
     ],

@@ -69,6 +69,8 @@ def _repair(element: Element) -> None:
         raise tex.Undrawable(f"browsers do not draw this {element.tag}")
     if "\\" in written or "&#xNone" in written:
         raise tex.Undrawable("a command was not understood")
+    if element.tag == "mi" and written in ("{", "}"):
+        raise tex.Undrawable(r"a brace closes between \left and \right")
     if element.tag.startswith("msu") and element[0].tag == "msubsup":
         raise tex.Undrawable("a symbol has two subscripts or two superscripts")
     if element.tag == "mover" and html.unescape(element[1].text or "") in _ACCENTS:

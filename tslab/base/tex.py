@@ -70,8 +70,9 @@ _DECORATIONS = {
 }
 _SYNONYMS = {r"\nonumber": "", r"\notag": "", r"\newline": r"\\", r"\cr": r"\\", r"\sim": "∼"}
 _ARROWS = {r"\xrightarrow": r"\longrightarrow", r"\xleftarrow": r"\longleftarrow"}
+_ANGLES = {"<": r"\langle", ">": r"\rangle"}
 _ENDS_OF_CELL = ("", "}", "&", r"\\", r"\end")
-_BETWEEN_OTHERS = r"\\(left|middle|right|over|atop|choose|limits|nolimits)"
+_BETWEEN_OTHERS = r"\\(over|atop|choose|limits|nolimits)"
 _ONE_SYMBOL = r"\s*(\w|\{\s*(\w|\\[a-zA-Z]+)\s*\})"
 _STRETCHED = r"\\wide"  # Chromium would put a small accent over the middle letter
 _TOKEN = re.compile(r"(?s)(?:\s|%[^\n]*)*+(\\(?:tag\*|operatorname\*|[a-zA-Z]+|.)|.|)")
@@ -96,7 +97,7 @@ class _Reader:
         rows: list[tuple[bool, list[str]]] = []
         end = r"\\"
         while end == r"\\":
-            is_ruled, cells = bool(self._take(r"(\s*\\hline)+")), []
+            is_ruled, cells = bool(self._take(r"(\s*\\hline)+")), list[str]()
             while not cells or end == "&":
                 cells.append(self._cell())
                 end = self._token()
@@ -167,8 +168,10 @@ class _Reader:
         if name == r"\not":
             struck = unicodedata.normalize("NFC", _character(self._token()) + "\u0338")
             return struck if len(struck) == 1 else rf"{{\style{{{_CANCEL}}}{{{struck[0]}}}}}"
-        if name in (r"\left", r"\right") and (angle := self._take(r"\s*[<>]")):
-            return name + (r"\langle" if "<" in angle else r"\rangle")
+        if name in (r"\left", r"\middle", r"\right"):
+            if not re.fullmatch(r"[][()<>|./]|\\[{}|]|\\[a-zA-Z]+", bracket := self._token()):
+                raise Undrawable(f"{bracket} is not a bracket")
+            return f"{name} {_ANGLES.get(bracket, bracket)}"
         if re.fullmatch(r"\\[bB]igg?[lmr]?", name):
             return f"{name.rstrip('lmr')} {_character(self._token())}"
         if name in commands.LOCAL_FONTS:
@@ -200,7 +203,7 @@ class _Reader:
         return table
 
     def _argument(self) -> str:
-        if self._peek() in ("_", "^"):
+        if self._peek() in ("_", "^", *commands.GLOBAL_FONTS):
             raise Undrawable("an argument is missing")
         return self._atom() if self._peek() == "{" else f"{{{self._atom()}}}"
 
