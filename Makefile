@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
-PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --quiet
+# The command that installs into the environment $(1). With UV=uv it takes seconds.
+install = $(if $(UV),$(UV) pip install --python $(1)/bin/python,$(1)/bin/python -m pip install) --quiet
+PINNED := --constraint constraints.txt --editable
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder --quiet
 COLAB := .venv/colab
 
 .PHONY: lab quick test test-colab lint
@@ -34,17 +36,17 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing into .venv. The first time takes a few minutes."
-	$(INSTALL) .
+	$(call install,.venv) $(PINNED) .
 	@touch $@
 
 .venv/installed-for-tests: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing into .venv. The first time takes a few minutes."
-	$(INSTALL) '.[test,cluster,book,hub]'
+	$(call install,.venv) $(PINNED) '.[test,cluster,book,hub]'
 	@touch $@ .venv/installed
 
 # nbgrader, which the tests use and Colab lacks, asks for a newer IPython. Hence the two steps.
 $(COLAB)/installed: pyproject.toml constraints.txt .ci/colab.txt
 	$(PYTHON) -m venv --clear $(COLAB)
-	$(COLAB)/bin/pip install --quiet --no-compile --constraint constraints.txt --editable '.[test]'
-	$(COLAB)/bin/pip install --quiet --no-compile --no-warn-conflicts --requirement .ci/colab.txt
+	$(call install,$(COLAB)) $(PINNED) '.[test]'
+	$(call install,$(COLAB)) $(if $(UV),,--no-warn-conflicts) --requirement .ci/colab.txt
 	@touch $@

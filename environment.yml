@@ -1,4 +1,4 @@
-# The route for conda, and for Windows. Run it in this folder: conda env create
+# The route for conda. Run it in this folder: conda env create
 name: tslab
 channels:
   - conda-forge
@@ -25,7 +25,6 @@ dependencies:
   - nbclient
   - nbconvert
   - nbformat
-  - nbgrader>=0.9.6,<0.10
   - numpy>=2.1
   - openpyxl>=3.1
   - pandas>=2.2
@@ -42,4 +41,4 @@ dependencies:
   - xlrd>=2.0
   - pip
   - pip:
-      - --editable .
+      - --editable .  # pip also brings nbgrader, whose latest version conda-forge may lack

@@ -36,7 +36,8 @@ UNKNOWN_TO = {
 def test_the_conda_environment_asks_for_the_same_packages():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     python = "python" + PROJECT["requires-python"]
-    wanted = [text.replace("arch>", "arch-py>") for text in PROJECT["dependencies"]]
+    from_conda = [text for text in PROJECT["dependencies"] if not text.startswith("nbgrader")]
+    wanted = [text.replace("arch>", "arch-py>") for text in from_conda]
     assert listed == [python, *wanted, "pip", {"pip": ["--editable ."]}]
 
 

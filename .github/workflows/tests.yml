@@ -21,7 +21,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: .ci/run
 
-  # The package, its commands and the lessons.
+  # The package, its commands and the lessons. A hub runs only on Linux.
   others:
     strategy:
       fail-fast: false
@@ -32,8 +32,6 @@ jobs:
     defaults:
       run:
         shell: bash
-    env:
-      PYTHONUTF8: "1"
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -42,4 +40,4 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       - run: python -m pip install --constraint constraints.txt --editable '.[test,cluster,book]'
-      - run: python -m pytest --numprocesses auto --dist loadfile --quiet --ignore tests/browser
+      - run: python -m pytest --numprocesses auto --dist loadfile --quiet --ignore tests/browser --ignore tests/hub

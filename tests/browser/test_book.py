@@ -8,6 +8,8 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from tests import lesson_outputs
+from tslab.book import running
 from tslab.cli import main
 
 ROOT = Path(__file__).parents[2]
@@ -21,7 +23,9 @@ PROSE = """() => {
 @pytest.fixture(scope="module")
 def site(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("book")
-    assert main(["book", str(folder)]) == 0
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(running, "executed", lesson_outputs.kept_or_executed)
+        assert main(["book", str(folder)]) == 0
     return folder
 
 
