@@ -3,6 +3,7 @@
 The tests of the book and the slides then use those outputs, and do not run the lessons again.
 """
 
+import gc
 import os
 from collections import Counter
 
@@ -18,6 +19,12 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 
 def pytest_configure(config):
     lesson_outputs.begin(config)
+
+
+def pytest_collection_finish():
+    """The tests and the libraries last to the end, so no search for garbage need visit them."""
+    gc.collect()
+    gc.freeze()
 
 
 class Proofreading(pytest.Item):

@@ -2,13 +2,13 @@
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -16,6 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser import pyodide_files
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+ELSEWHERE = re.compile(r"^https?://(?!127\.0\.0\.1(:\d+)?/)")
 PATIENCE = 240  # seconds for any one step, since the machine may be running other tests
 
 
@@ -42,10 +43,7 @@ def new_page(browser, screenshot):
     context.set_default_timeout(PATIENCE * 1000)
     outside = []
 
-    def is_outside(url):
-        return urlsplit(url).scheme.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
-
-    context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+    context.route(ELSEWHERE, lambda route: (outside.append(route.request.url), route.abort()))
     yield context.new_page
     for number, page in enumerate(context.pages):
         screenshot(page, f"last-{number}")
