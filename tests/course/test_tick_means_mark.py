@@ -54,7 +54,7 @@ def forecast(y, steps):
     table = tslab.seasonal_naive(y, 12).forecast(steps)
     paths = np.random.default_rng(1).normal(size=(steps, 2000))
     if len(y) % 10:
-        return {"paths": paths, "model": tslab.naive(y), **table}
+        return {"paths": paths, "model": tslab.naive(y), "y": np.longdouble(y), **table}
     return pd.concat([pd.DataFrame(paths[:, :300], table.index), table], axis=1)
 """
 

@@ -67,7 +67,8 @@ class Kernel:
     def serve(self, requests: IO[bytes], replies: IO[bytes]) -> None:
         """Answer requests until there are no more."""
         sys.path.append("")  # Not before confinement: the folder may hold a student's modules.
-        pid, encode, decode = os.getpid(), json.JSONEncoder().encode, json.JSONDecoder().decode
+        pid, decode = os.getpid(), json.JSONDecoder().decode
+        encode = json.JSONEncoder(default=float).encode  # `float` is for NumPy's long doubles.
 
         def send(token: str, **message: Any) -> None:
             if os.getpid() != pid:  # A cell has forked, and this is the copy.
