@@ -93,11 +93,11 @@ def summarise(records: Records) -> Report:
     report = Report(records.name, exercises, attention=[("Left out", f"{w}.") for w in left_out])
     for standing in records.standings():
         report.add(standing, records.roster.label(standing.student), records.ledger)
-    for exercise in exercises.values():
+    for name, exercise in exercises.items():
         tried = exercise.outcomes.total() - sum(exercise.outcomes[o] for o in _NOT_TRIED)
         if tried > 1 and not exercise.outcomes["passed"] and not any(exercise.scores):
-            reason = f"Nobody passes this test, though {tried} tried. Check that it is fair."
-            report.attention.append((exercise.title, reason))
+            reason = f"Nobody passes {exercise.title}, though {tried} tried. Check that it is fair."
+            report.attention.append((name, reason))
     return report
 
 
