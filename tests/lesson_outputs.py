@@ -25,7 +25,10 @@ def keep(path, notebook, outputs):
     """`outputs` has each code cell's by its id."""
     notebook = copy.deepcopy(notebook)
     for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), 1):
-        cell.outputs, cell.execution_count = nbformat.from_dict(outputs[cell.id]), count
+        # nbval keeps no history, without which IPython overlooks a closing semicolon.
+        hidden = "execute_result" if cell.source.rstrip().endswith(";") else None
+        shown = [output for output in outputs[cell.id] if output.output_type != hidden]
+        cell.outputs, cell.execution_count = nbformat.from_dict(shown), count
     replace_file(_place(path), nbformat.writes(notebook).encode())
 
 

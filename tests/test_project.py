@@ -125,6 +125,25 @@ def test_no_modules_import_each_other():
     TopologicalSorter(needs).prepare()  # raises an error that names the cycle
 
 
+def leans_on_the_locale(call):
+    """Whether a call reads or writes a file's text without naming an encoding."""
+    if any(keyword.arg == "encoding" for keyword in call.keywords):
+        return False
+    if getattr(call.func, "id", "") == "open":
+        return not any("b" in ast.unparse(mode) for mode in call.args[1:2])
+    return {"read_text": 0, "write_text": 1}.get(getattr(call.func, "attr", "")) == len(call.args)
+
+
+def test_no_file_is_read_or_written_in_the_locales_encoding():
+    def found(code):
+        calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
+        return [ast.unparse(call) for call in calls if leans_on_the_locale(call)]
+
+    assert len(found("p.read_text(), p.write_text(t), open(p, 'w'), open(p, 'rb')")) == 3
+    sources = [path for path in code_in("tslab", "source_notebooks") if path.suffix == ".py"]
+    assert [call for path in sources for call in found(path.read_bytes())] == []
+
+
 def undeclared(paths, *extras):
     listed = [text for extra in extras for text in PROJECT["optional-dependencies"][extra]]
     declared = {canonicalize_name(Requirement(r).name) for r in PROJECT["dependencies"] + listed}

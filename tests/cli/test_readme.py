@@ -1,5 +1,6 @@
 """The README's commands and code run as written."""
 
+import csv
 import json
 import os
 import re
@@ -60,8 +61,10 @@ def test_the_grading_commands_mark_a_real_problem_set(term, tslab):
     solved = (ROOT / "source_notebooks/ps01/ps01.ipynb").read_bytes()
     shutil.copytree(ROOT / "source_notebooks/ps01", "source_notebooks/ps01")
     term.zip({"ann/ps01.ipynb": solved}).rename("submissions.zip")
-    *_, export = (tslab(*shlex.split(line.partition(" > ")[0])[1:]) for line in GRADE)
-    assert [(row["student_id"], float(row["score"])) for row in export.rows] == [("ann", 12)]
+    for line in GRADE:
+        tslab(*shlex.split(line)[1:])
+    rows = csv.DictReader(Path("marks.csv").read_text("utf-8-sig").splitlines())
+    assert [(row["student_id"], float(row["score"])) for row in rows] == [("ann", 12)]
     assert Path("classes/ts101/feedback/ann/ps01/ps01.html").is_file()
 
 

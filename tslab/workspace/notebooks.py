@@ -3,7 +3,6 @@
 import json
 import re
 from collections.abc import Iterable
-from typing import Any
 
 from tslab.base.cells import Cell, read_notebook
 from tslab.base.files import digest
@@ -71,8 +70,3 @@ def written_answers(cells: Iterable[Cell]) -> dict[str, bool]:
 def course_order(assignment: str) -> tuple[bool, bool, str]:
     """A key that sorts the problem sets first, then the labs, and then the rest."""
     return not assignment.startswith("ps"), not assignment.startswith("lab"), assignment
-
-
-def roles(cell: dict[str, Any]) -> dict[str, Any]:
-    """What nbgrader's metadata says of a cell."""
-    return cell.get("metadata", {}).get("nbgrader", {})

@@ -13,7 +13,7 @@ import pytest
 from tests.problem_sets import ROOT, SOURCE
 from tslab import check
 from tslab.check.authoring.building import run_cell
-from tslab.workspace.notebooks import roles
+from tslab.base.cells import Cell
 
 HERE = Path(__file__).parent
 POINTS = json.loads((HERE / "points.json").read_text())
@@ -29,8 +29,8 @@ def workspace(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", POINTS)
 def test_a_problem_set_keeps_its_exercises_ids_and_points(name):
     cells = json.loads((ROOT / f"course/assignments/{name}/{name}.ipynb").read_bytes())["cells"]
-    kept = [role for role in map(roles, cells) if role.get("grade") or role.get("solution")]
-    assert {role["grade_id"]: role.get("points", 0) for role in kept} == POINTS[name]
+    kept = [cell for cell in map(Cell.of, cells) if cell.is_graded or cell.is_answer]
+    assert {cell.grade_id: cell.points for cell in kept} == POINTS[name]
 
 
 def test_an_update_keeps_the_work_and_renews_what_was_only_run(tslab):

@@ -89,4 +89,4 @@ def start() -> None:
     record = Path("/drive/.tslab/workspace.json")
     if Path("/drive").is_dir() and not record.exists():
         record.parent.mkdir(exist_ok=True)
-        record.write_text('{"format": 1}')
+        record.write_bytes(b'{"format": 1}')

@@ -202,6 +202,6 @@ class KernelSession:
     def _seconds_queued(self) -> float:
         """Return how long the kernel has waited for a core, where the system says."""
         try:
-            return int(Path(f"/proc/{self.process.pid}/schedstat").read_text().split()[1]) / 1e9
+            return int(Path(f"/proc/{self.process.pid}/schedstat").read_bytes().split()[1]) / 1e9
         except (OSError, IndexError, ValueError):
             return 0.0

@@ -81,7 +81,7 @@ def write(records: Records, standing: Standing) -> bool:
     replace_file(place / f"{stem}.html", content)
     copy_stamps(folder, student, name, "feedback")
     path = place / "submission_secret.txt"
-    if not (secret := path.read_text(errors="replace") if path.is_file() else ""):
+    if not (secret := path.read_text("utf-8", errors="replace") if path.is_file() else ""):
         return False
     # Assignment List offers feedback only when there is some for every notebook handed in.
     copies = [each.stem for each in folder.of("submitted", student, name).glob("*.ipynb")]

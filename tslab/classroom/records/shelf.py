@@ -124,4 +124,4 @@ def copy_stamps(folder: ClassFolder, student: str, name: str, step: str) -> None
 
 
 def _text_in(path: Path) -> str:
-    return path.read_text(errors="replace") if path.is_file() else ""
+    return path.read_text("utf-8", errors="replace") if path.is_file() else ""

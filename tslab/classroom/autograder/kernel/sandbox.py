@@ -32,7 +32,7 @@ def set_limits(limits: Limits) -> None:
 
     wanted = {resource.RLIMIT_FSIZE: limits.file_mb * MB, resource.RLIMIT_CORE: 0}
     if sys.platform == "linux":
-        pages = int(Path("/proc/self/statm").read_text().split()[0])
+        pages = int(Path("/proc/self/statm").read_bytes().split()[0])
         wanted[resource.RLIMIT_AS] = pages * resource.getpagesize() + limits.memory_mb * MB
         wanted[resource.RLIMIT_NOFILE] = 256
     for kind, value in wanted.items():
