@@ -20,7 +20,7 @@ from packaging.utils import canonicalize_name
 from tslab.base.files import visible_files
 
 ROOT = Path(__file__).parents[1]
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 OWNERS = packages_distributions()
 LAYERS = [
     *("cli", "book", "hub", "classroom", "check", "practising", "workspace", "exams", "questions"),
@@ -34,7 +34,7 @@ UNKNOWN_TO = {
 
 
 def test_the_conda_environment_asks_for_the_same_packages():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     python = "python" + PROJECT["requires-python"]
     from_conda = [text for text in PROJECT["dependencies"] if not text.startswith("nbgrader")]
     wanted = [text.replace("arch>", "arch-py>") for text in from_conda]
@@ -42,7 +42,7 @@ def test_the_conda_environment_asks_for_the_same_packages():
 
 
 def pinned(file):
-    lines = (ROOT / file).read_text().splitlines()
+    lines = (ROOT / file).read_text("utf-8").splitlines()
     return dict(line.split("==") for line in lines if not line.startswith("#"))
 
 

@@ -93,7 +93,7 @@ def write_master(source, notebook, name="quiz", exercises=EXERCISES):
     (source / name).mkdir(parents=True, exist_ok=True)
     nbformat.write(notebook, source / name / f"{name}.ipynb")
     if any("check.answer(" in each.source for each in notebook.cells):
-        (source / name / "exercises.py").write_text(exercises)
+        (source / name / "exercises.py").write_text(exercises, "utf-8")
     else:
         (source / name / "exercises.py").unlink(missing_ok=True)
 

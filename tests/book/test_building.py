@@ -29,11 +29,11 @@ def test_building_again_replaces_the_book_and_nothing_else(tmp_path):
 
     build(course_with(tmp_path, "new", "1"), site)
     assert [path.name for path in (site / "lessons").iterdir()] == ["new.html"]
-    assert (site / "CNAME").read_text() == "mine"
+    assert (site / "CNAME").read_text("utf-8") == "mine"
 
 
 def test_a_folder_of_other_things_is_refused(tmp_path):
     (tmp_path / "index.html").write_text("mine")
     with pytest.raises(CommandError, match="other than a book"):
         build(course_with(tmp_path, "course", "1"), tmp_path)
-    assert (tmp_path / "index.html").read_text() == "mine"
+    assert (tmp_path / "index.html").read_text("utf-8") == "mine"

@@ -38,7 +38,7 @@ def test_the_first_cell_adds_tslab_and_nothing_else(site, tmp_path):
     for path in Path(sysconfig.get_path("purelib")).iterdir():
         if "tslab" not in path.name:
             (libraries / path.name).symlink_to(path)
-    (packages / "libraries.pth").write_text(str(libraries))
+    (packages / "libraries.pth").write_text(str(libraries), "utf-8")
     before = sorted(libraries.iterdir())
     (tmp_path / "example_series.csv").write_text("mine")
     firsts = [site.copy(name).cells[0].source for name in (PS02, "lessons/your_own_series.ipynb")]
@@ -56,9 +56,9 @@ def test_the_first_cell_adds_tslab_and_nothing_else(site, tmp_path):
     assert f"{packages / 'tslab' / '__init__.py'} 144" in done.stdout, done
     assert {path.name.split("-")[0] for path in packages.iterdir()} == {"libraries.pth", "tslab"}
     assert sorted(libraries.iterdir()) == before
-    assert (tmp_path / "ps02-solutions.json").read_text() == "for ps02"
+    assert (tmp_path / "ps02-solutions.json").read_text("utf-8") == "for ps02"
     assert "example_series.csv" in firsts[1]
-    assert (tmp_path / "example_series.csv").read_text() == "mine"
+    assert (tmp_path / "example_series.csv").read_text("utf-8") == "mine"
 
 
 def test_every_notebook_has_a_copy_with_the_same_code(site):

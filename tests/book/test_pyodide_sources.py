@@ -57,7 +57,7 @@ def test_what_was_downloaded_is_kept_for_the_next_build(folder, tmp_path):
 def test_a_damaged_distribution_is_refused(name, content, message, folder, tmp_path):
     (folder / name).unlink()
     if content:
-        (folder / name).write_text(content)
+        (folder / name).write_text(content, "utf-8")
     with pytest.raises(CommandError, match=message):
         numpy_from(folder, tmp_path)
 

@@ -65,4 +65,4 @@ def test_a_missing_lesson_and_another_file_in_the_way_are_refused(tmp_path, caps
     assert [main([*command, "--lessons", "2"]), main(command)] == [2, 2]
     said = capsys.readouterr().err
     assert "no lesson 2" in said and "is not a deck" in said
-    assert (tmp_path / "out/01_one.html").read_text() == "mine"
+    assert (tmp_path / "out/01_one.html").read_text("utf-8") == "mine"

@@ -80,9 +80,9 @@ def serve(tmp_path):
         servers.append((server, home / "log"))
         give_up = time.monotonic() + PATIENCE
         while server.poll() is None and time.monotonic() < give_up:
-            if "Control-C" in (home / "log").read_text():
+            if "Control-C" in (home / "log").read_text("utf-8"):
                 for path in home.glob("jpserver-*.json"):
-                    if text := path.read_text():
+                    if text := path.read_text("utf-8"):
                         details = json.loads(text)
                         return f"{details['url']}?token={details['token']}"
             time.sleep(0.2)
@@ -95,7 +95,7 @@ def serve(tmp_path):
             server.wait(60)
         except subprocess.TimeoutExpired:
             server.kill()
-        print(log.read_text()[-6000:])
+        print(log.read_text("utf-8")[-6000:])
 
 
 @pytest.fixture(scope="module")

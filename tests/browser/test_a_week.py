@@ -65,7 +65,7 @@ def fetch_and_answer(page, workspace, open_solutions, screenshot):
     screenshot(page, "3c-solution")
     page.keyboard.press("ControlOrMeta+s")
     saved = workspace / "assignments/ps01/ps01.ipynb"
-    wait_until(page, lambda: saved.exists() and json.dumps(ESSAY) in saved.read_text())
+    wait_until(page, lambda: saved.exists() and json.dumps(ESSAY) in saved.read_text("utf-8"))
 
     scroll_to(notebook, notebook.get_by_role("link", name="your progress")).click()
     expect(page.locator(".jp-MarkdownViewer tr", has_text="✓ · · · · ·")).to_contain_text("ps01")

@@ -19,7 +19,7 @@ class OneExercise:
         notebook = new_notebook(cells=[cell(new_code_cell, "f", answer, solution=True), check])
         write_master(folder, notebook)
         header = f"{IMPORTS}from tslab.check.authoring import *\n"
-        (folder / "quiz/exercises.py").write_text(header + textwrap.dedent(exercises))
+        (folder / "quiz/exercises.py").write_text(header + textwrap.dedent(exercises), "utf-8")
         self.suite = ProblemSet.read(folder / "quiz").suite("f")
 
     def verdict(self, answer):

@@ -124,7 +124,7 @@ def test_the_search_ends_is_quiet_and_changes_nothing(changes, capsys):
 def test_an_answer_that_writes_a_file_is_not_searched(changes, tmp_path):
     log = tmp_path / "log"
     changes.verdict(f"def f(x, k):\n    open({str(log)!r}, 'a').write('.')\n    return x[1:] + k")
-    assert log.read_text() == "..."
+    assert log.read_text("utf-8") == "..."
 
 
 def test_otherwise_the_failing_condition_is_named(changes):

@@ -54,9 +54,9 @@ class Masters:
         return sealed(self.read(), secret, [self.copies])
 
     def edit(self, name, old, new):
-        text = (self.folder / name).read_text()
+        text = (self.folder / name).read_text("utf-8")
         assert old in text
-        (self.folder / name).write_text(text.replace(old, new))
+        (self.folder / name).write_text(text.replace(old, new), "utf-8")
 
     def check(self):
         return main(["release", "--check", "--source", str(self.source)])

@@ -63,7 +63,7 @@ class Term:
         (self.inbox / student).mkdir(parents=True, exist_ok=True)
         (self.inbox / student / "quiz.ipynb").write_bytes(content)
         if time:
-            (self.inbox / student / "timestamp.txt").write_text(time)
+            (self.inbox / student / "timestamp.txt").write_text(time, "utf-8")
 
     def zip(self, files):
         with zipfile.ZipFile(self.root / "download.zip", "w", zipfile.ZIP_DEFLATED) as archive:
@@ -76,7 +76,7 @@ class Term:
         place = self.folder / f"exchange/class/inbound/{student}+quiz+{stamp}+abc"
         place.mkdir()
         (place / "quiz.ipynb").write_bytes(content)
-        (place / "timestamp.txt").write_text(stamp)
+        (place / "timestamp.txt").write_text(stamp, "utf-8")
         return place
 
     def sheet(self, *lines):
@@ -111,7 +111,7 @@ class Term:
                 gradebook.find_comment(cell, "quiz", "quiz", student).manual_comment = comment
 
     def feedback_for(self, student):
-        return (self.folder / "feedback" / student / "quiz" / "quiz.html").read_text()
+        return (self.folder / "feedback" / student / "quiz" / "quiz.html").read_text("utf-8")
 
 
 @pytest.fixture

@@ -165,11 +165,11 @@ def test_a_module_that_students_complete(term, written_out):
 
     master.metadata.tslab = {"answer_files": ["mine.py"]}
     tiny_course.write_master(term.source, master)
-    (term.source / "quiz/mine.py").write_text(module)
+    (term.source / "quiz/mine.py").write_text(module, "utf-8")
     term.grade(download)
     assert term.scores() == {"1": "5.0"}
     for copy in ("release", "source"):
-        assert "return 2" not in (term.folder / copy / "quiz/mine.py").read_text()
+        assert "return 2" not in (term.folder / copy / "quiz/mine.py").read_text("utf-8")
 
 
 def test_pictures_reach_the_marker_and_the_student(quick):

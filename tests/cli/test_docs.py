@@ -10,7 +10,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 
 
 def commands(page):
-    blocks = re.findall(r"```sh\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+    blocks = re.findall(r"```sh\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
     lines = [line for block in blocks for line in block.splitlines()]
     assert lines and all(line.startswith("tslab ") for line in lines)
     return lines
@@ -26,7 +26,7 @@ def test_the_instructors_term_runs_as_written(term, tslab, monkeypatch):
     tiny_course.write_master(term.root / "source_notebooks", tiny_course.quiz(), "ps01")
     tiny_course.write_master(term.root / "exams", tiny_course.quiz(), "midterm")
     students = [f"{who},{number},{who}" for number, who in enumerate(["ann", "bob", "cy", "di"], 1)]
-    Path("roster.csv").write_text("\n".join(["Student,ID,SIS Login ID", *students]))
+    Path("roster.csv").write_text("\n".join(["Student,ID,SIS Login ID", *students]), "utf-8")
     Path("fresh.csv").write_text("Student,ID,Homework 1 (7)\nPoints Possible,,20\nann,1,\n")
     Path("groups.csv").write_text("id,group\nann,Red\n")
     Path("from-email.ipynb").write_bytes(term.work(tiny_course.SQUARES))
@@ -37,13 +37,13 @@ def test_the_instructors_term_runs_as_written(term, tslab, monkeypatch):
         command, _, target = line.partition(" > ")
         ran = tslab(*shlex.split(command)[1:])
         if target:
-            Path(target).write_text(ran.out)
+            Path(target).write_text(ran.out, "utf-8")
 
     tslab("formgrader", "--class", "classes/ts101")
     assert opened == [term.root / "classes/ts101"] * 2
 
     def column(file, name):
-        return [row[name] for row in csv.DictReader(Path(file).read_text().splitlines())]
+        return [row[name] for row in csv.DictReader(Path(file).read_text("utf-8").splitlines())]
 
     assert column("marks.csv", "status") == ["graded", "missing", "excused"]
     assert column("upload.csv", "ps01") == ["5.0", "", "EX", ""]

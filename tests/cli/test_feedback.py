@@ -47,7 +47,7 @@ def test_the_page_shows_the_failing_input_and_the_students_own_outputs(term):
     (term.root / "ann.ipynb").write_bytes(sealed_course.answered(released, drawing, **answers))
     term("grade", "sums", term.root / "ann.ipynb")
     term("feedback", "sums")
-    page = (term.folder / "feedback/ann/sums/sums.html").read_text()
+    page = (term.folder / "feedback/ann/sums/sums.html").read_text("utf-8")
     for text in (
         "x = array([",
         "Returned:",
@@ -84,6 +84,6 @@ def test_the_marker_sees_a_mark_scheme_and_the_student_does_not(term):
     term.hand_in("ann", term.work())
     term.grade()
     term("feedback", "quiz")
-    assert "zebras" in (term.folder / "autograded/ann/quiz/quiz.ipynb").read_text()
+    assert "zebras" in (term.folder / "autograded/ann/quiz/quiz.ipynb").read_text("utf-8")
     assert "zebras" not in term.released.decode() + term.feedback_for("ann")
     assert "Discuss." in term.feedback_for("ann") and term.marks()["ann"]["notes"] == ""

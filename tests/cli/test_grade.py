@@ -36,7 +36,7 @@ def test_each_submission_gets_its_mark_or_a_flag_and_no_score(term):
     assert "cut: flagged" in attention and "odd: flagged" in attention and "bob" not in attention
     assert "onfined" in ran.out and "5/5" in ran.err
     assert (term.folder / "submitted/cut/quiz/quiz.ipynb").read_bytes() == term.work()[:500]
-    assert ADVICE in (term.folder / "reports/quiz.html").read_text()
+    assert ADVICE in (term.folder / "reports/quiz.html").read_text("utf-8")
     with term.gradebook() as gradebook:
         assert gradebook.find_submission("quiz", "bob").score == 3
 
@@ -147,7 +147,7 @@ def test_a_slip_is_one_line_and_makes_no_class(term):
     (term.root / "half.zip").write_bytes(term.zip({"ann.ipynb": term.work()}).read_bytes()[:99])
     assert "Download it again" in term.grade(term.root / "half.zip", code=2).err
     assert "tslab grade" in term("feedback", "quiz", code=2).err
-    (term.folder / "gradebook.db").write_text("not a database" * 20)
+    (term.folder / "gradebook.db").write_text("not a database" * 20, "utf-8")
     assert "backup" in term("export", code=2).err
 
 

@@ -96,7 +96,7 @@ def test_a_workbook_holds_text_and_no_names_and_comes_back(mark, to_mark):
     rows = {row[0].value: row for row in book.active.rows}
     bob = rows[code_of(to_mark, "bob")]
     assert (bob[1].value, bob[1].data_type) == (ESSAYS["bob"], "s")
-    page = (to_mark / "sheet.xlsx.html").read_text()
+    page = (to_mark / "sheet.xlsx.html").read_text("utf-8")
     assert DOT in page and "The model essay." in page and "<script" not in page
     assert not re.search(r"\b(bob|cyd)\b", page + str(list(book.active.values)))
 
@@ -109,7 +109,7 @@ def test_a_workbook_holds_text_and_no_names_and_comes_back(mark, to_mark):
 
 
 def test_a_formula_in_a_csv_sheet_is_text(sheet):
-    assert "\"'=1+1" in sheet().read_text()
+    assert "\"'=1+1" in sheet().read_text("utf-8")
 
 
 def test_shares_are_even_and_stay_put_when_more_work_comes(mark, to_mark):

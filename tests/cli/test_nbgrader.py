@@ -57,7 +57,7 @@ def test_fetch_submit_twice_and_read_the_feedback(term, workspace):
     assert [each["has_exchange_feedback"] for each in listed["submissions"]] == [False, True]
     student_does("FetchFeedback", workspace)
     [page] = notebook.parent.glob("feedback/*/quiz.html")
-    assert ADVICE in page.read_text()
+    assert ADVICE in page.read_text("utf-8")
 
     term.hand_in("ann", term.work())
     term.grade()
@@ -79,7 +79,7 @@ def test_a_corrected_problem_set_reaches_a_student_who_has_not_begun(term, tslab
     tiny_course.write_master(term.source, master)
     term.release()
     assert "1 file updated" in tslab("start", "--no-launch").out
-    assert "corrected" in (workspace / "assignments/quiz/quiz.ipynb").read_text()
+    assert "corrected" in (workspace / "assignments/quiz/quiz.ipynb").read_text("utf-8")
 
 
 def test_validate_ignores_an_unknown_kernel_name(term, workspace):
@@ -97,7 +97,7 @@ def test_check_uses_the_class_copy_to_restore_a_deleted_test(term, tslab, worksp
     path = workspace / "assignments/quiz/quiz.ipynb"
     path.write_text(json.dumps(notebook))
     assert ADVICE in tslab("check", path, code=1).out
-    assert json.loads(path.read_text()) == notebook
+    assert json.loads(path.read_text("utf-8")) == notebook
 
 
 @pytest.mark.parametrize("master", [tiny_course.quiz, tiny_course.written_out_quiz])

@@ -39,7 +39,9 @@ def test_make_lab_serves_the_syllabus(tmp_path):
             give_up, found = time.monotonic() + 240, []
             while not found and make.poll() is None and time.monotonic() < give_up:
                 time.sleep(0.2)
-                found = [text for p in tmp_path.glob("jpserver-*.json") if (text := p.read_text())]
+                found = [
+                    text for p in tmp_path.glob("jpserver-*.json") if (text := p.read_text("utf-8"))
+                ]
             server = json.loads(found[0])
             address = f"{server['url']}api/contents/README.md?token={server['token']}"
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

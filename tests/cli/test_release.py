@@ -76,7 +76,9 @@ def test_edits_to_the_class_copy_of_a_master_are_saved(term):
     term.release()
     (term.folder / "source/quiz/quiz.ipynb").write_text("an hour's work")
     assert "is saved as" in term.release().out
-    assert [p.read_text() for p in (term.folder / "superseded").iterdir()] == ["an hour's work"]
+    assert [p.read_text("utf-8") for p in (term.folder / "superseded").iterdir()] == [
+        "an hour's work"
+    ]
 
 
 def test_a_class_from_a_later_version_is_refused(term):
@@ -104,11 +106,11 @@ def test_a_release_lists_its_files_and_holds_back_what_looks_like_answers(term):
     given = ["login_attempts.csv", "high_resolution.csv", "quiz.csv", "survey_answers.csv"]
     for name, text in (held | dict.fromkeys([*given, "private/x.csv"], "1")).items():
         (term.source / "quiz" / name).parent.mkdir(exist_ok=True)
-        (term.source / "quiz" / name).write_text(text)
+        (term.source / "quiz" / name).write_text(text, "utf-8")
     said = term.release().out
     assert outbound(term) == {f"quiz/{name}" for name in [*given, "quiz.ipynb"]}
     assert all(f"Held back: {name}" in said for name in held) and all(n in said for n in given)
-    notebook = (term.folder / "release/quiz/quiz.ipynb").read_text()
+    notebook = (term.folder / "release/quiz/quiz.ipynb").read_text("utf-8")
     assert "R0lWRU4=" in notebook and "U0VDUkVU" not in notebook
 
 

@@ -18,7 +18,7 @@ FILES = (
 
 def write(path, text):
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(text)
+    path.write_text(text, "utf-8")
 
 
 @pytest.fixture
@@ -50,14 +50,14 @@ def test_an_update_adds_and_refreshes_but_keeps_edits(workspace, course, tslab):
 
     out = tslab("start", "--no-launch").out
 
-    texts = {name: path.read_text() for name, path in visible_files(workspace).items()}
+    texts = {name: path.read_text("utf-8") for name, path in visible_files(workspace).items()}
     assert texts[FILES[1]] == texts["lessons/03.ipynb"] == "second"
     assert (texts[FILES[2]], texts["lessons/02.ipynb"]) == ("my answers", "my own notebook")
     assert f"Kept your edited {FILES[2]}" in out and FILES[3] not in out
 
     (workspace / FILES[2]).rename(workspace / "mine.ipynb")
     tslab("start", "--no-launch")
-    assert (workspace / FILES[2]).read_text() == "second"
+    assert (workspace / FILES[2]).read_text("utf-8") == "second"
 
 
 def test_a_withdrawn_file_goes_only_if_unedited(workspace, course, tslab):
@@ -78,7 +78,7 @@ def test_joining_a_class_leaves_one_copy_of_each_problem_set(workspace, term, ts
     assert "You have begun ps01" in term("start", "--no-launch").out
     assert "Class class" in tslab("start", "--no-launch").out
     assert list(visible_files(workspace / "assignments")) == ["ps01/ps01.ipynb"]
-    assert (workspace / FILES[2]).read_text() == "my answers"
+    assert (workspace / FILES[2]).read_text("utf-8") == "my answers"
 
 
 def test_on_windows_the_sets_of_a_class_come_at_once(workspace, course, term, monkeypatch):
@@ -120,7 +120,7 @@ def test_a_lost_record_loses_no_work(workspace, tslab):
     assert "Delete it" in tslab("start", "--no-launch", code=2).err
     (workspace / ".tslab/workspace.json").unlink()
     tslab("start", "--no-launch")
-    assert (workspace / FILES[2]).read_text() == "my answers"
+    assert (workspace / FILES[2]).read_text("utf-8") == "my answers"
 
 
 def test_unsuitable_places_are_refused(course, term, tslab):
@@ -152,17 +152,19 @@ def test_a_lesson_that_was_only_run_is_updated(workspace, course, tslab, version
         write(course / name, lesson("print(1)"))
     tslab("start", "--no-launch")
     if version == 1:
-        record = json.loads((workspace / ".tslab/workspace.json").read_text())
+        record = json.loads((workspace / ".tslab/workspace.json").read_text("utf-8"))
         del record["cells"]
         write(workspace / ".tslab/workspace.json", json.dumps(record | {"format": 1}))
     write(workspace / names[0], lesson("print(1)", ran=True))
     write(workspace / names[1], lesson("print(1)  # my note", ran=True))
     if version == 2:
         tslab("start", "--no-launch")
-        assert "stream" in (workspace / names[0]).read_text(), "with nothing new, outputs stay"
+        assert "stream" in (workspace / names[0]).read_text("utf-8"), (
+            "with nothing new, outputs stay"
+        )
 
     for name in names:
         write(course / name, lesson("print(2)"))
     out = tslab("start", "--no-launch").out
-    assert (workspace / names[0]).read_text() == lesson("print(2)")
-    assert "my note" in (workspace / names[1]).read_text() and names[1] in out
+    assert (workspace / names[0]).read_text("utf-8") == lesson("print(2)")
+    assert "my note" in (workspace / names[1]).read_text("utf-8") and names[1] in out

@@ -43,7 +43,7 @@ class Student:
 
     @property
     def progress(self):
-        return (self.workspace / "progress.md").read_text()
+        return (self.workspace / "progress.md").read_text("utf-8")
 
 
 @pytest.fixture

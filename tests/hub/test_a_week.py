@@ -151,9 +151,11 @@ def test_root_has_left_nothing_in_the_class(site, people):
 
 def test_writing_the_configuration_again_keeps_added_settings(site):
     config = site.root / "hub/jupyterhub_config.py"
-    config.write_text(config.read_text() + "c.JupyterHub.active_server_limit = 50\n")
+    config.write_text(
+        config.read_text("utf-8") + "c.JupyterHub.active_server_limit = 50\n", "utf-8"
+    )
     site.configure()
-    assert "active_server_limit" in config.read_text()
+    assert "active_server_limit" in config.read_text("utf-8")
 
 
 def test_an_unsafe_machine_is_refused(site):

@@ -28,6 +28,6 @@ def test_an_unsafe_or_mistyped_address_writes_nothing(tslab, flags, why):
 
 
 def test_the_manuals_commands_exist():
-    text = (Path(__file__).parents[2] / "docs/hub.md").read_text().replace("\\\n", "")
+    text = (Path(__file__).parents[2] / "docs/hub.md").read_text("utf-8").replace("\\\n", "")
     lines = re.findall(r"^(?:\S+/)?tslab (.*)", text, re.MULTILINE)
     assert {parser().parse_args(shlex.split(line)).command for line in lines} >= {"hub", "send"}

@@ -55,7 +55,7 @@ def test_files_elsewhere_cannot_be_read_or_changed(tmp_path):
         f"if subprocess.run(['cat', {path}]).returncode: raise OSError",
         "os.listdir('..')",
     ) == [own]
-    assert (book.stat(), book.read_text()) == (before, "marks")
+    assert (book.stat(), book.read_text("utf-8")) == (before, "marks")
 
 
 def test_of_the_checkout_only_the_package_and_data_can_be_read():
@@ -183,7 +183,7 @@ def test_a_killed_grader_leaves_nothing_and_its_secrets_never_reach_a_kernel(tmp
             grader.stdin.close()
             while not (done := list(tmp_path.glob("*/*/done"))) and grader.poll() is None:
                 time.sleep(0.05)
-            seen = done[0].read_text()
+            seen = done[0].read_text("utf-8")
             family = psutil.Process(grader.pid).children(recursive=True)
         finally:
             grader.kill()

@@ -18,7 +18,7 @@ canvas = systems.find("canvas")
     ],
 )
 def test_an_edited_sheet_goes_back_as_canvas_wrote_it(tmp_path, text):
-    (tmp_path / "sheet.csv").write_text(text)
+    (tmp_path / "sheet.csv").write_text(text, "utf-8")
     form = canvas.score_sheet(read_sheet(tmp_path / "sheet.csv"), ["A"], None)
     assert [",".join(row) for row in [form.sheet.headings, *form.sheet.rows]] == [
         "Student,ID,SIS User ID,SIS Login ID,Section,A (1)",

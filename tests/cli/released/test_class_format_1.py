@@ -28,8 +28,13 @@ def exported(term):
 
 def test_scores_and_statuses_are_as_they_were(old):
     before = (old.folder / "gradebook.db").read_bytes()
-    assert exported(old) == (old.root / "marks.csv").read_text().splitlines() == exported(old)
-    assert json.loads((old.folder / "class.json").read_text()) == {"format": 3, "course_id": "old"}
+    assert (
+        exported(old) == (old.root / "marks.csv").read_text("utf-8").splitlines() == exported(old)
+    )
+    assert json.loads((old.folder / "class.json").read_text("utf-8")) == {
+        "format": 3,
+        "course_id": "old",
+    }
     assert (old.folder / "superseded/gradebook-format-1.db").stat().st_size >= len(before)
     assert "Changed" not in old("feedback", "quiz").out
     assert "Well argued." in old.feedback_for("ann")
@@ -40,7 +45,7 @@ def test_the_term_goes_on(old):
     said = old("grade", "quiz", old.zip(first_download)).out
     assert "later work stays" in said and said.endswith("No score changed.\n")
     assert "0 to mark" in old("grade", "quiz").out
-    assert exported(old) == (old.root / "marks.csv").read_text().splitlines()
+    assert exported(old) == (old.root / "marks.csv").read_text("utf-8").splitlines()
     assert "Attempt 3" not in old("student", "ann").out + old("student", "bob").out
     assert (
         "not on the roster" in old("grade", "quiz", old.zip({"nan.ipynb": old.work()}), code=2).err
@@ -49,4 +54,4 @@ def test_the_term_goes_on(old):
 
 def test_a_student_can_join_before_the_instructor_has_upgraded(old):
     old("start", "--no-launch")
-    assert json.loads((old.folder / "class.json").read_text())["format"] == 1
+    assert json.loads((old.folder / "class.json").read_text("utf-8"))["format"] == 1

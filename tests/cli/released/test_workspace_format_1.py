@@ -12,11 +12,11 @@ import pytest
 
 from tests.problem_sets import ROOT, SOURCE
 from tslab import check
-from tslab.check.authoring.building import run_cell
 from tslab.base.cells import Cell
+from tslab.check.authoring.building import run_cell
 
 HERE = Path(__file__).parent
-POINTS = json.loads((HERE / "points.json").read_text())
+POINTS = json.loads((HERE / "points.json").read_text("utf-8"))
 PS02 = Path("workspace/assignments/ps02/ps02.ipynb")
 
 
@@ -54,7 +54,7 @@ def test_the_notebooks_own_checks_still_run(capsys):
 def test_the_notebook_is_checked_and_graded_by_todays_checks(tslab):
     out = tslab("check", "workspace", code=1).out
     assert "ps02" in out and "ps03" not in out and "Skipped 1" in out
-    assert "| · · ✓ ✗ · · | variance" in Path("workspace/progress.md").read_text()
+    assert "| · · ✓ ✗ · · | variance" in Path("workspace/progress.md").read_text("utf-8")
     graded = tslab("grade", "ps02", PS02, "--class", "class", "--source", SOURCE).out
     assert "Needs your attention" not in graded
     [row] = tslab("export", "--class", "class").rows
