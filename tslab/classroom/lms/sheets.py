@@ -1,9 +1,7 @@
 """Read a spreadsheet of students, and find one assignment's column in it."""
 
-import csv
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,10 +9,8 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from tslab.base.errors import CommandError
-from tslab.classroom.lms.encodings import code_pages
 from tslab.classroom.lms.names import heading_key, title_key
-from tslab.data.decoding import Table, decode, read_bytes, read_table
-from tslab.data.decoding.workbooks import is_workbook
+from tslab.data.decoding import read_table
 
 # Headings of a student's id, as `heading_key` gives them. The first that a row fills is used.
 ID = (
@@ -68,11 +64,16 @@ class Column(NamedTuple):
 def read_sheet(path: Path) -> Sheet:
     """Read from the first row that heads a column of ids."""
     try:
-        table = _read_table(path)
+        table = read_table(path, is_heading=_is_heading)
     except ValueError as error:
         raise CommandError(f"{path}: {error}") from None
+    if not table.is_clear:
+        raise CommandError(
+            f"{path}: its encoding cannot be told, so names could be garbled. "
+            "Open it in a spreadsheet, and save it as CSV UTF-8."
+        )
     rows = [row for row in table.rows if any(map(str.isalnum, "".join(row)))]
-    heads = (i for i, row in enumerate(rows) if {*map(heading_key, row)} & {*ID})
+    heads = (i for i, row in enumerate(rows) if _is_heading(row))
     title = rows[0] if (top := next(heads, 0)) else []
     headings, *rows = rows[top:] or [[]]
     if not rows:
@@ -88,35 +89,8 @@ def read_sheet(path: Path) -> Sheet:
     return Sheet(path, headings, rows, table.delimiter or ",", guess or "", title)
 
 
-def _read_table(path: Path) -> Table:
-    data = read_bytes(path)
-    if is_workbook(data):
-        return read_table(data)
-    is_wide = b"\0" in data[:2000]
-    encoding = None
-    if not is_wide and data.decode(errors="ignore").encode() != data:
-        if len(pages := code_pages(data)) != 1:
-            raise ValueError(
-                "its encoding cannot be told, so names could be garbled. "
-                "Open it in a spreadsheet, and save it as CSV UTF-8."
-            )
-        encoding = pages[0]
-    text, _ = decode(data, encoding)
-    delimiter = None if re.match(r'"?sep=', text) else _delimiter_of(text)
-    return read_table(data, delimiter=delimiter, encoding=encoding)
-
-
-def _delimiter_of(text: str) -> str:
-    """The mark that splits the most rows alike."""
-
-    def evenness(mark: str) -> tuple[int, int]:
-        try:
-            widths = Counter(map(len, csv.reader(text.split("\n")[:200], delimiter=mark)))
-        except csv.Error:
-            return 0, 0
-        return max(((n, width) for width, n in widths.items() if width > 1), default=(0, 0))
-
-    return max(",\t;|", key=evenness)
+def _is_heading(row: Sequence[str]) -> bool:
+    return any(heading_key(cell) in ID for cell in row)
 
 
 def cell_text(cell: str) -> str:

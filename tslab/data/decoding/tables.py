@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 from tslab.data.decoding.limits import MAX_CELLS, require_at_most
-from tslab.data.decoding.text import Source, decode, read_bytes
+from tslab.data.decoding.text import Source, decode, encoding_of, read_bytes
 from tslab.data.decoding.workbooks import is_workbook, sheet_rows
 
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
@@ -25,11 +26,13 @@ class Table:
     """A file's cells, untrimmed. Empty rows are kept, so rows[0] is row 1 of a spreadsheet.
 
     The delimiter is " " for columns set apart by spaces. A workbook has no delimiter or encoding.
+    `is_clear` is false if the file could as well be in another code page.
     """
 
     rows: list[list[str]]
     delimiter: str | None = None
     encoding: str | None = None
+    is_clear: bool = True
 
 
 def read_table(
@@ -39,10 +42,12 @@ def read_table(
     delimiter: str | None = None,
     encoding: str | None = None,
     spaces: bool = False,
+    is_heading: Callable[[list[str]], bool] | None = None,
 ) -> Table:
     """Read delimited text or an Excel workbook, judging by its contents and not by its name.
 
-    `spaces` allows the guess that runs of spaces separate the columns.
+    `spaces` allows the guess that runs of spaces separate the columns. `is_heading` knows the row
+    of headings when it sees it, which settles the delimiter even in a table of prose.
     """
     data = read_bytes(source)
     if is_workbook(data):
@@ -51,7 +56,8 @@ def read_table(
         raise ValueError("The file is text and not an Excel workbook. Leave out sheet=.")
     if delimiter is not None and not re.fullmatch(r'[^"\r\n]', str(delimiter)):
         raise ValueError(f"delimiter must be one character, such as ';', but it is {delimiter!r}.")
-    text, encoding = decode(data, encoding)
+    encoding, is_clear = (encoding, True) if encoding else encoding_of(data)
+    text, _ = decode(data, encoding)
     if re.match(r'\s*(<[!?a-zA-Z]|\{\s*"|\[\s*[{\[])', text):
         raise ValueError("The file holds HTML, XML or JSON. Download or save the table as CSV.")
     if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's own convention
@@ -59,11 +65,11 @@ def read_table(
     if spaces:
         text = re.sub(r"(?m)^ +$", "", text)
     require_at_most(text.count("\n"), MAX_CELLS, "cells")
-    delimiter = delimiter or _delimiter_of(text, spaces)
+    delimiter = delimiter or _delimiter_of(text, spaces, is_heading)
     gaps = sum(1 for _ in _WORD.finditer(text)) if delimiter == " " else text.count(delimiter)
     require_at_most(gaps, MAX_CELLS, "cells")
     rows = _split_at_spaces(text) if delimiter == " " else _split(text, delimiter)
-    return Table(rows, delimiter, encoding)
+    return Table(rows, delimiter, encoding, is_clear)
 
 
 def _split(text: str, delimiter: str) -> list[list[str]]:
@@ -84,12 +90,14 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
     return rows
 
 
-def _delimiter_of(text: str, spaces: bool) -> str:
+def _delimiter_of(text: str, spaces: bool, is_heading: Callable[[list[str]], bool] | None) -> str:
     lines = [line[:50_000] for line in text[:300_000].split("\n") if line.strip()]
     lines = [line for line in lines if not re.match(r"(#|%|!|//)(?![,;\t|])", line)][:500]
     figures, rows = {}, {}
     for mark in ("\t", ";", "|", ","):
         cells = [next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines]
+        if is_heading and any(len(row) > 1 and is_heading(row) for row in cells[:50]):
+            return mark
         figures[mark], rows[mark] = _score(cells)
     best = max(rows, key=lambda mark: (figures[mark], rows[mark]))
     numeric = [line for line in lines if re.search(r"\d", line)]

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 from typing import IO, TypeAlias
 
+from tslab.data.decoding.code_pages import Guess, guess_code_page
 from tslab.data.decoding.limits import MAX_BYTES, require_at_most
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | memoryview | IO[bytes] | IO[str]
@@ -17,11 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 932, 936, 949, 950, 850)]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-# What another code page looks like when it is read as Western European: a run of accented
-# letters, a symbol or a capital inside a word, or a byte that means nothing.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[A-Za-z][¡-³µ-¿ƒ-‰][a-z]|[a-z][ŠŒŽŸÀ-Þ]|\ufffd")
 
 
 def read_bytes(source: Source) -> bytes:
@@ -45,7 +42,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
 
     UTF-8 and UTF-16 can be recognised. A Windows code page can only be guessed.
     """
-    encoding = encoding or _encoding_of(data)
+    encoding = encoding or encoding_of(data).encoding
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -61,6 +58,21 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return re.sub(r"\r{1,2}\n|[\r\x85\u2028]", "\n", text), encoding
 
 
+def encoding_of(data: bytes) -> Guess:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return Guess(encoding, True)
+    head = data[:2000]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > len(head) / 4:
+            return Guess(encoding, True)
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return guess_code_page(data)
+    return Guess("utf-8", True)
+
+
 def _existing_file(source: str | os.PathLike[str]) -> Path:
     if re.match(r"\w\w+://", os.fspath(source)):
         raise ValueError(f"{source} is a web address. Download the file, and pass its path.")
@@ -72,29 +84,3 @@ def _existing_file(source: str | os.PathLike[str]) -> Path:
     if path.is_dir():
         raise ValueError(f"{path} is a folder. Pass the path of one file in it.")
     return path
-
-
-def _encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    head = data[:2000]
-    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if high_bytes.count(0) > len(head) / 4:
-            return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page_of(data)
-    return "utf-8"
-
-
-def _code_page_of(data: bytes) -> str:
-    """Prefer Western European: a detector has too little to go on in a table of numbers."""
-    if not _NOT_WESTERN.search(data.decode("cp1252", errors="replace")):
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    words = b" ".join(word for word in re.split(rb"[\r\n,;\t]", data) if not word.isascii())
-    best = from_bytes(words, cp_isolation=[*_CODE_PAGES, "mac_roman"]).best()
-    return best.encoding if best else "cp1252"

@@ -76,20 +76,19 @@ def take_sheet(books: Sequence[MarkBook], path: Path, marker: str, default: str)
 
 
 def _read(path: Path) -> tuple[Table, int]:
-    """The table, and its row of headings. Students' prose would mislead a guess of delimiter."""
-    failure = None
-    for delimiter in ",;\t|":
-        try:
-            table = read_table(path, delimiter=delimiter)
-        except ValueError as error:
-            failure = failure or f"{path}: {error}"
-            continue
-        for place, row in enumerate(table.rows):
-            if set(_NEEDED) <= set(map(_plain, row)):
-                return table, place
-    raise CommandError(
-        failure or f"{path} needs the headings that --sheet-out wrote: {', '.join(_NEEDED)}."
-    )
+    """The table, and its row of headings."""
+    try:
+        table = read_table(path, is_heading=_is_heading)
+    except ValueError as error:
+        raise CommandError(f"{path}: {error}") from None
+    for place, row in enumerate(table.rows):
+        if _is_heading(row):
+            return table, place
+    raise CommandError(f"{path} needs the headings that --sheet-out wrote: {', '.join(_NEEDED)}.")
+
+
+def _is_heading(row: list[str]) -> bool:
+    return set(_NEEDED) <= set(map(_plain, row))
 
 
 def _plain(cell: str) -> str:
