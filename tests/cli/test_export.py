@@ -118,3 +118,21 @@ def test_a_sheet_that_leaves_the_scale_in_doubt_says_so(graded):
     for display, is_doubtful in {"Percentage": True, "Score": False}.items():
         said = remarks("blackboard", f"Username,quiz [Total Pts: 20 {display}] |7", "ann,")
         assert ("primary display" in said) == is_doubtful
+
+
+def test_blackboards_status_gives_way_to_a_score_in_any_language(graded):
+    statuses = ["Needs Marking", "In Progress(3.00)", "Benotung erforderlich", "需要评分"]
+    for cell in [*statuses, "Exempt", "Von Note befreit", "B+", "Withheld"]:
+        sheet = graded.sheet("Username,Quiz [Total Pts: 10 Score] |7", f"ann,{cell}")
+        ran = graded("export", "--format", "blackboard", "--sheet", sheet)
+        assert last_column(ran)[1] == ("5.0" if cell in statuses else cell)
+
+
+def test_out_writes_utf8_and_never_over_what_it_reads(graded):
+    sheet, out = graded.sheet("Last Name,Username,quiz", "Żak,ann,"), graded.root / "new" / "a.csv"
+    before, flags = sheet.read_bytes(), ("--format", "blackboard", "--sheet", sheet, "--out")
+    assert graded("export", *flags, out).out == ""
+    assert out.read_bytes() == "Last Name,Username,quiz\r\nŻak,ann,5.0\r\n".encode()
+    for taken in (out.parent / ".." / sheet.name, graded.folder / "gradebook.db", out.parent):
+        assert "Give --out" in graded("export", *flags, taken, code=2).err
+    assert sheet.read_bytes() == before and graded.scores()["ann"] == "5.0"

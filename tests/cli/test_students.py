@@ -144,3 +144,12 @@ def test_anonymous_work_finds_its_student_when_the_names_are_shown(quick):
     assert returned(quick, "canvas") == ["LATE_anon_Xk3Pq_12_quiz-feedback.html"]
     quick.grade(quick.zip({"fakeann_1_11_quiz.ipynb": work, "fakeann_1_12_a.csv": "1"}))
     assert quick.scores() == {"ann": "9.0", "bob": ""}
+
+
+def test_a_moodle_group_gets_one_page_only_if_it_holds_for_every_member(quick):
+    rows = [(6, "Ann A", "ann", "Red,"), (7, "Bob B", "bob", "Red,"), (5, "Cy C", "cy", "Blue,")]
+    quick("roster", worksheet(quick, *rows, more="Group,"))
+    quick.grade(moodle_zip(quick, {"Red_5": RIGHT, "Blue_6": SQUARES}))
+    quick("due", "quiz", "--student", "bob@x.org", "--excuse")
+    assert returned(quick, "moodle") == ["Blue_6_assignsubmission_file_quiz-feedback.html"]
+    assert returned(quick, "other") == [f"{x}@x.org_quiz-feedback.html" for x in ("ann", "bob")]

@@ -46,6 +46,8 @@ def test_every_encoding_delimiter_and_line_ending_gives_the_same_cells(encoding,
     ("encoding", "text"),
     [
         ("cp1251", "Дата;Продажи товаров за месяц\nянварь 2020;1\nфевраль 2020;2\n"),
+        ("cp1250", "Měsíc;Tržby v Kč\n1;2\n"),
+        ("cp1252", "Année;Débit (m³/s);°C;£m;µg\n1;2;3;4;5\n"),
         ("cp932", "日付,売上高の合計\n2020年1月,1\n2020年2月,2\n"),
     ],
 )

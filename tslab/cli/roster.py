@@ -6,10 +6,11 @@ from tslab.base.errors import CommandError
 from tslab.classroom.lms.rosters import read_people
 from tslab.classroom.lms.sheets import read_sheet
 from tslab.classroom.records import assignments
+from tslab.classroom.records.enrolling import enrol
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.reconciling import Records
-from tslab.classroom.records.roster import Roster, enrol
+from tslab.classroom.records.roster import Roster
 from tslab.cli import changes
 from tslab.cli.wording import counted, one_line
 

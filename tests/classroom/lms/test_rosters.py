@@ -21,6 +21,9 @@ def people(tmp_path):
         ("Last Name,First Name,Username,Student ID\nDoe,Jane,jdoe,55\n", "jdoe", ""),
         ("Last Name\tFirst Name\tUsername\tA [Total Pts: 1] |12\nDoe\tJane\tjd\t\n", "jd", ""),
         ("Class list,,\n# 2027\nid,name,mark\n7.0,Jane\xa0Doe,3\nTotal,,3\n", "7", ""),
+        ("OrgDefinedId,Username,Last Name,First Name\n#007,#jd,Doe,Jane\n", "jd", "007"),
+        ("OrgDefinedId,Last Name,First Name\n#007,Doe,Jane\n", "007", "007"),
+        ('A,SCORE_GRADE_TYPE\n""\nVer,ID,Apellidos,Nombre,nota\n1,jd,Doe,Jane,\n', "jd", ""),
         ("student_id,name\njd,Jane Doe\njd,Jane Doe\n", "jd", ""),
         ("Identifier,Full name,Email address\nParticipant 17,Jane Doe,j@x.org\n", "j@x.org", "17"),
         ("LastName,FirstName,ID,Section,A (1)\n Points Possible,,,,5\nDoe,Jane,9,,\n", "9", "9"),
@@ -49,6 +52,10 @@ def test_rosters(people, text, id_, number):
     [
         ("cp1252", ["Zoë", "Søren", "Ñuño"]),
         ("cp1250", ["Paweł", "Małgorzata"]),
+        ("cp1250", ["Dvořák", "Černý", "Novák"]),
+        ("cp1250", ["Kovačević", "Šimić"]),
+        ("cp1250", ["Erdős", "Szabó"]),
+        ("mac_roman", ["Björn", "José"]),
         ("cp1251", ["Иван", "Ольга"]),
         ("cp1253", ["Μαρία", "Νίκος"]),
         ("gbk", ["张伟", "王芳", "李娜"]),
@@ -61,9 +68,13 @@ def test_names_survive_a_code_page(people, encoding, names):
     assert [each.first_name for each in people(text, encoding)] == names
 
 
-def test_a_code_page_that_could_be_another_is_refused(people):
+@pytest.mark.parametrize(
+    "encoding, name",
+    [("cp949", "김민수"), ("cp1254", "Yılmaz"), ("cp1250", "Tęcza"), ("cp1257", "Eglė")],
+)
+def test_a_code_page_that_could_be_another_is_refused(people, encoding, name):
     with pytest.raises(CommandError, match="save it as CSV UTF-8"):
-        people("id,first_name\na,김민수\n", "cp949")  # these bytes are also Chinese
+        people(f"id,first_name\na,{name}\n", encoding)
 
 
 @pytest.mark.parametrize(
@@ -72,6 +83,7 @@ def test_a_code_page_that_could_be_another_is_refused(people):
         ("name,age\nJane,20\n", "no column of ids"),
         ("id,name\n1,Jane\n1,Rick\n", "two students"),
         ("id,name\n,Jane\n", "has no id"),
+        ("id,name\n2.02E+11,Jane\n", "has rounded an id"),
         ("id,name\n", "lists nobody"),
         ("name,id\nAl,1\nDoe, Jane,2\n", "more cells"),
         ("Identifier,Status,Grade\nParticipant 1,Submitted,\n", "anonymous"),

@@ -17,6 +17,8 @@ from tslab.classroom.lms.written_dates import read_written
         "2027年03月5日 星期五 17:07",
         "2027/03/05 17:07:00",
         "05.03.2027 17:07",
+        "Mar 5, 2027 5:07 PM",
+        "5 mrt. 2027 17:07",
     ],
 )
 def test_a_date_in_any_language(text):

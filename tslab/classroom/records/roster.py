@@ -3,10 +3,8 @@
 import difflib
 import re
 import unicodedata
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from shlex import quote
 from typing import Any
 
 from nbgrader import api
@@ -14,7 +12,6 @@ from nbgrader import api
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
 from tslab.base.text import printable
-from tslab.classroom.lms.names import name_key, name_words
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.lms.terms import ANONYMOUS, Identity, Sent
 from tslab.classroom.records.facts import Grouped, Removed
@@ -89,6 +86,8 @@ class Roster:
 
     def as_given(self, text: str) -> str:
         """Text with each id as it was given: 2021/0456 had to be altered to name a folder."""
+        if text in self._given_ids:
+            return self._given_ids[text]
         for own, given in self._given_ids.items() if _MARKED.search(text) else ():
             text = text.replace(own, given)
         return text
@@ -153,11 +152,7 @@ class Roster:
             if value := plain_name(getattr(person, column)):
                 setattr(student, column, value)
         self.students[id_] = _person(student)
-        if (
-            person.id != id_
-            and person.id not in self.aliases
-            and plain_name(person.id) == person.id
-        ):
+        if person.id not in self.aliases and id_ != person.id == plain_name(person.id):
             self.add_alias(person.id, id_)
         return id_
 
@@ -167,106 +162,3 @@ class Roster:
         self.aliases[other] = own
         vars(self).pop("_given_ids", None)
         self.gradebook.set_record("aliases", "", "", self.aliases)
-
-
-def enrol(
-    gradebook: Gradebook, people: Sequence[Person], assignment: str = ""
-) -> tuple[list[str], list[str]]:
-    """Add or update students and their groups. Return the new ids, and what to tell the instructor.
-
-    Nobody is removed. One who is already there under another id keeps that id and their scores.
-    """
-    roster, added = Roster(gradebook), []
-    numbers = dict(roster.participants)
-    remarks = _Newcomers(roster, people).recognise()
-    for person in people:
-        if roster.own_id(person.id) not in roster.students and not person.is_dummy:
-            added.append(person.id)
-        id_ = roster.add(person)
-        if person.is_dummy:
-            gradebook.add_fact("", Removed(True, student=id_))
-        if person.participant:
-            numbers[person.participant] = id_, person.full_name
-        if person.group is not None:
-            gradebook.add_fact(assignment, Grouped(plain_name(person.group), student=id_))
-    gradebook.set_record("aliases", "", "", roster.aliases)
-    gradebook.set_record("participants", "", "", numbers)
-    if not assignment:
-        gradebook.set_record("roster", "", "", True)
-    gradebook.db.commit()
-    return added, remarks
-
-
-def _name(person: Person) -> tuple[str, ...]:
-    return name_key(person.first_name, person.last_name)
-
-
-def _clues(person: Person) -> set[object]:
-    """What two entries for one student might share. A spreadsheet drops an id's leading zeros."""
-    ids = (person.id, person.email, person.lms_user_id)
-    return {_name(person), name_key(person.id), *map(_loose, ids)} - {"", ()}
-
-
-def _loose(id_: str) -> str:
-    return re.sub(r"^0+(?=\d+$)", "", id_.casefold())
-
-
-class _Newcomers:
-    """Compares a sheet's new ids with the students whom it does not list."""
-
-    def __init__(self, roster: Roster, people: Sequence[Person]) -> None:
-        self.roster, self.people = roster, people
-        self.namesakes = Counter(map(_name, people))
-        self.senders = {number: who for number, (who, _) in roster.participants.items()}
-        self.senders |= roster.gradebook.record("senders") or {}
-        listed = {roster.own_id(person.id) for person in people}
-        self.unlisted = {id_: each for id_, each in roster.students.items() if id_ not in listed}
-        self.by_clue: dict[object, list[str]] = defaultdict(list)
-        for id_, person in self.unlisted.items():
-            for clue in _clues(person):
-                self.by_clue[clue].append(id_)
-
-    def recognise(self) -> list[str]:
-        """Make an alias where it is certain who a new id is, and ask where it is only likely."""
-        remarks, spellings = [], dict[str, str]()
-        for new in (p for p in self.people if self.roster.own_id(p.id) not in self.roster.students):
-            ids = {id_ for clue in _clues(new) for id_ in self.by_clue.get(clue, ())}
-            near = [self.unlisted[id_] for id_ in sorted(ids) if id_ in self.unlisted]
-            for old in near:
-                is_unlike = _name(old) and _name(new) and _name(old) != _name(new)
-                if _loose(old.id) == _loose(new.id) and not is_unlike:
-                    raise CommandError(
-                        f"{new.id} looks like {old.id}, so nothing was imported. Correct the ids "
-                        "in the sheet, or list both if they are two students. If they are one: "
-                        f"tslab student {quote(new.id)} --merge-into {quote(old.id)}"
-                    )
-            if same := next((old for old in near if self._is_same(old, new)), None):
-                self.roster.aliases[new.id] = self.unlisted.pop(same.id).id
-            elif twin := self._likely_twin(new, near) or spellings.get(_loose(new.id)):
-                remarks.append(
-                    f"Is {new.id} the same student as {twin}? If so: "
-                    f"tslab student {quote(new.id)} --merge-into {quote(twin)}"
-                )
-            spellings[_loose(new.id)] = new.id
-        return remarks
-
-    def _is_same(self, old: Person, new: Person) -> bool:
-        has_the_name, address = _name(old) == _name(new) != (), new.email.casefold()
-        if new.participant:
-            has_the_number = (
-                _name(old) == _name(new) and self.senders.get(new.participant) == old.id
-            )
-        else:
-            has_the_number = new.lms_user_id in {old.id, old.lms_user_id} - {""}
-        has_the_address = address in {old.id.casefold(), old.email.casefold()} - {""}
-        is_named_so = name_words(old.id) == name_words(new.first_name, new.last_name) != ()
-        is_alone = self.namesakes[_name(new)] == 1
-        return has_the_number or (is_alone and (is_named_so or (has_the_name and has_the_address)))
-
-    def _likely_twin(self, new: Person, near: list[Person]) -> str:
-        for old in near:
-            if _name(old) == _name(new) != () or _loose(old.email) in {
-                *map(_loose, (new.email, new.id))
-            } - {""}:
-                return self.roster.as_given(old.id)
-        return ""

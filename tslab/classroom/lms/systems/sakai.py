@@ -16,6 +16,7 @@ _FILE = re.compile(
     rf"(?:(?:/(?![^/]*[Ff]eedback)[^/]+/|_{re.escape(_WORK)}_)(?P<path>.+)"
     r"|/[^/]*_submissionText\.html)"
 )
+_SIGN = re.compile(rf"grades\.(csv|xls)$|[^/]+\)[/_]{re.escape(_WORK)}")
 _GROUP_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 _COLUMNS = ("displayid", "username", "lastname", "firstname", "grade", "submitted")
 _POINTS = "SCORE_GRADE_TYPE"
@@ -36,30 +37,18 @@ class Sakai(LMS):
 
     def origins(self, download: Download) -> Iterable[tuple[str, Origin]]:
         """Read `Doe, Jane(jdoe)/Submission attachment(s)/ps01.ipynb`, in any language."""
-        if not any(
-            _WORK in path or path in ("grades.csv", "grades.xls") for path in download.paths
-        ):
+        if not any(map(_SIGN.match, download.paths)):
             return
         for match in filter(None, map(_FILE.fullmatch, download.paths)):
             folder, (last, comma, first) = match["folder"], match["name"].partition(",")
             stamp = download.text(f"{folder}/timestamp.txt").strip()
             if not match["path"] and not stamp:
                 continue  # Sakai writes an empty text for those who handed in nothing
-            is_group = not comma and _GROUP_ID.fullmatch(match["who"])
-            time = _moment(stamp)
-            yield (
-                match[0],
-                Origin(
-                    match["name"] if is_group else match["who"],
-                    match["path"] or "submissionText.html",
-                    f"{first} {last}".strip(),
-                    time=time,
-                    return_as=f"feedback/{folder}/Feedback Attachment(s)/",
-                    concern=f"Its time, {stamp[:40]!r}, cannot be read."
-                    if stamp and not time
-                    else "",
-                ),
-            )
+            who = match["name"] if not comma and _GROUP_ID.fullmatch(match["who"]) else match["who"]
+            file, name = match["path"] or "submissionText.html", f"{first} {last}".strip()
+            time, back = _moment(stamp), f"feedback/{folder}/Feedback Attachment(s)/"
+            concern = f"Its time, {stamp[:40]!r}, cannot be read." if stamp and not time else ""
+            yield match[0], Origin(who, file, name, time, return_as=back, concern=concern)
 
     def recognises(self, sheet: Sheet) -> bool:
         """Whether it is a grades.csv. The Gradebook's export has plain headings."""
@@ -87,14 +76,17 @@ class Sakai(LMS):
         """Sakai skips three lines of a grades.csv, and then knows its columns by their order."""
         if not self.recognises(sheet):
             return super().score_sheet(sheet, titles, asked)
-        title, kind, *_ = (
-            [*filter(None, sheet.title), _POINTS] if sheet.title else (titles[0], _POINTS)
-        )
-        if kind != _POINTS and kind.endswith("_GRADE_TYPE"):
+        if any(cell.endswith("_GRADE_TYPE") and cell != _POINTS for cell in sheet.title):
             raise CommandError(f"{sheet.path} takes no number. Set the grade scale to Points.")
         if asked:
             raise CommandError("Sakai's grades.csv has one column of grades. Leave out --column.")
-        return ScoreSheet(sheet, 4, None, _UPLOAD, above=[[title, kind], [""]])
+        return ScoreSheet(
+            sheet,
+            4,
+            None,
+            _UPLOAD,
+            above=[[*filter(None, sheet.title)] or [titles[0], _POINTS], [""]],
+        )
 
 
 def _moment(stamp: str) -> datetime | None:
@@ -102,5 +94,5 @@ def _moment(stamp: str) -> datetime | None:
     with suppress(ValueError):
         if re.fullmatch(r"\d{17}", stamp):
             return datetime.strptime(stamp, "%Y%m%d%H%M%S%f").replace(tzinfo=UTC)
-        return datetime.fromisoformat(stamp)
+        return datetime.fromisoformat(stamp) if "-" in stamp else None
     return None
