@@ -48,9 +48,10 @@ class Mentions:
         What every notebook's path holds is the assignment's title, unless nothing else names
         anybody. The looser reading is only for a download in which no field fits strictly.
         """
-        work = [_fields(path) for path in paths if path[-1].lower().endswith(".ipynb")] or [[]]
-        titles = set.intersection(*({field for _, field in fields} for fields in work))
-        shared = set.intersection(*({*name_words(*(f for _, f in fields))} for fields in work))
+        notebooks = {path for path in paths if path[-1].lower().endswith(".ipynb")}
+        work = [{field for _, field in _fields(path)} for path in notebooks] or [set()]
+        titles = set.intersection(*work)
+        shared = set.intersection(*({*name_words(*fields)} for fields in work))
         readings = (titles, shared, False), (titles, shared, True), (set[str](), set[str](), False)
         for skipped, usual, is_loose in readings:
             found: dict[Parts, tuple[int, set[str]]] = {}
@@ -60,11 +61,12 @@ class Mentions:
                     for place, field in _fields(path)
                     if field not in skipped and (owners := self.in_field(field, usual, is_loose))
                 ]
-                named = [each for each in named if each[1] & self.students.keys()] or named
-                if named:
-                    rivals = named if path[-1].lower().endswith(".ipynb") else named[:1]
+                if named := [each for each in named if each[1] & self.students.keys()] or named:
+                    rivals = named if path in notebooks else named[:1]
                     found[path] = named[0][0], set.union(*(owners for _, owners in rivals))
-            if found:
+            # Beside only a stranger's notebooks, bob.csv is the stranger's.
+            strangers = {p[:-1] for p in notebooks} - {p[:-1] for p in notebooks & found.keys()}
+            if found := {path: each for path, each in found.items() if path[:-1] not in strangers}:
                 break
         return found
 

@@ -15,7 +15,7 @@ from tslab.data.decoding import read_table
 # Headings of a student's id, as `heading_key` gives them. The first that a row fills is used.
 ID = (
     *("username", "studentid", "sisloginid", "loginid", "login", "id", "idnumber"),
-    *("emailaddress", "email", "canvasuserid", "identifier", "orgdefinedid"),
+    *("emailaddress", "email", "identifier"),
 )
 
 

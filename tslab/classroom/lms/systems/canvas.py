@@ -65,7 +65,7 @@ class Canvas(LMS):
             cells["lmsuserid"] = cells.get("lmsuserid") or cells.get(
                 "canvasuserid", cells.get("id", "")
             )
-            login = cells.get("sisloginid", "")
+            cells["identifier"], login = cells["lmsuserid"], cells.get("sisloginid", "")
             is_so_called = name_words(*map(cells.get, ("student", "lastname", "firstname"))) in (
                 ("student", "test"),
                 ("test", "student"),
