@@ -57,3 +57,11 @@ def test_a_zip_without_folders_takes_its_times_from_the_sheet(quick):
     quick.grade(quick.zip({"Q/Mock, Bob(bob)_Submission attachment(s)_quiz.ipynb": quick.work()}))
     quick("due", "quiz", "2027-01-29 17:00 UTC", "--penalty", "10", "--times", quick.sheet(*GRADES))
     assert quick.scores() == {"bob": "4.0"}
+
+
+def test_columns_that_were_moved_go_back_in_sakais_order(quick):
+    quick.hand_in("ann", quick.work())
+    quick.grade()
+    sheet = quick.sheet("First Name,grade,Last Name,ID,Display ID", "Ann,,Fake,ann,a1")
+    lines = quick("export", "--format", "sakai", "--sheet", sheet).out.splitlines()
+    assert lines[3:] == ["a1,ann,Fake,Ann,5.0"]

@@ -79,7 +79,7 @@ class LMS:
 
     def column(self, heading: str) -> Column | None:
         """What a heading says of its column, if that can take scores."""
-        match = re.fullmatch(self.score_heading, heading, re.DOTALL)
+        match = re.fullmatch(self.score_heading, heading, re.DOTALL | re.IGNORECASE)
         return match and Column(**match.groupdict(""))
 
     def score_sheet(self, sheet: Sheet, titles: Sequence[str], asked: str | None) -> ScoreSheet:

@@ -24,7 +24,7 @@ def write(records: Records, standings: Iterable[Standing]) -> list[str]:
             pages[way][prefix] = group[0].student
         else:
             pages[_BY_HAND] |= {f"{each.student}_": each.student for each in group}
-    said = []
+    said: list[str] = []
     for way, members in pages.items():
         path = folder.root / "reports" / f"{name}-feedback-{way}.zip"
         if not members:

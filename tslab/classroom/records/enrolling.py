@@ -46,7 +46,7 @@ def _name(person: Person) -> tuple[str, ...]:
     return name_key(person.first_name, person.last_name)
 
 
-def _clues(person: Person) -> set[object]:
+def _clues(person: Person) -> set[Sequence[str]]:
     """What two entries for one student might share. A spreadsheet drops an id's leading zeros."""
     ids = (person.id, person.email, person.lms_user_id)
     return {_name(person), name_key(person.id), *map(_loose, ids)} - {"", ()}
@@ -66,7 +66,7 @@ class _Newcomers:
         self.senders |= roster.gradebook.record("senders") or {}
         listed = {roster.own_id(person.id) for person in people}
         self.unlisted = {id_: each for id_, each in roster.students.items() if id_ not in listed}
-        self.by_clue: dict[object, list[str]] = defaultdict(list)
+        self.by_clue: dict[Sequence[str], list[str]] = defaultdict(list)
         for id_, person in self.unlisted.items():
             for clue in _clues(person):
                 self.by_clue[clue].append(id_)

@@ -106,7 +106,8 @@ _LATIN: dict[str, Callable[[str], bool]] = {
         rf"[aeou][ėīį]|ē[aou]|[ąęųį]\w|[ķģ](?![eiēīu])|[aeo]ļ[^{_V}]|č(?![{_V}])|õe",
     ),
 }
-_SPELLINGS = _LATIN | {
+_SPELLINGS: dict[str, Callable[[str], bool]] = {
+    **_LATIN,
     "cp1251": _cyrillic,
     "cp1253": _greek,
     "cp1255": _hebrew,

@@ -18,7 +18,7 @@ _FILE = re.compile(
 )
 _SIGN = re.compile(rf"grades\.(csv|xls)$|[^/]+\)[/_]{re.escape(_WORK)}")
 _GROUP_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
-_COLUMNS = ("displayid", "username", "lastname", "firstname", "grade", "submitted")
+_COLUMNS = ("displayid", "id", "lastname", "firstname", "grade", "submissiondate")
 _POINTS = "SCORE_GRADE_TYPE"
 _UPLOAD = "Name this grades.csv, zip it inside a folder, and choose Upload All with Grade file."
 
@@ -53,18 +53,19 @@ class Sakai(LMS):
     def recognises(self, sheet: Sheet) -> bool:
         """Whether it is a grades.csv. The Gradebook's export has plain headings."""
         is_titled = any(cell.strip().endswith("_GRADE_TYPE") for cell in sheet.title)
-        return len(sheet.keys) > 4 and (is_titled or sheet.keys[:2] == ["displayid", "id"])
+        return len(sheet.keys) > 4 and (is_titled or "displayid" in sheet.keys)
 
     def cells(self, sheet: Sheet, row: Sequence[str]) -> dict[str, str]:
         if not self.recognises(sheet):
             return sheet.cells(row)
-        if _GROUP_ID.fullmatch(row[1]):
+        cells = dict(zip(_COLUMNS, (cell_text(row[i]) for i in _order(sheet)), strict=False))
+        if _GROUP_ID.fullmatch(cells["id"]):
             raise CommandError(f"{sheet.path} lists groups. Use the export of Sakai's Gradebook.")
-        return dict(zip(_COLUMNS, map(cell_text, row), strict=False))
+        return cells | {"username": cells["id"]}
 
     def times(self, sheet: Sheet) -> list[Timing]:
         rows = self.roster_rows(sheet) if len(sheet.keys) >= len(_COLUMNS) else []
-        return [Timing(cells["username"], cells["submitted"]) for cells in rows]
+        return [Timing(cells["id"], cells["submissiondate"]) for cells in rows]
 
     def new_headings(self, title: str, full: float) -> list[Row]:
         return [[title, _POINTS], [""], ["Display ID", "ID", "Last Name", "First Name", "grade"]]
@@ -80,13 +81,15 @@ class Sakai(LMS):
             raise CommandError(f"{sheet.path} takes no number. Set the grade scale to Points.")
         if asked:
             raise CommandError("Sakai's grades.csv has one column of grades. Leave out --column.")
-        return ScoreSheet(
-            sheet,
-            4,
-            None,
-            _UPLOAD,
-            above=[[*filter(None, sheet.title)] or [titles[0], _POINTS], [""]],
-        )
+        title: Row = [*filter(None, sheet.title)] or [titles[0], _POINTS]
+        return ScoreSheet(sheet.only(_order(sheet)), 4, None, _UPLOAD, above=[title, [""]])
+
+
+def _order(sheet: Sheet) -> list[int]:
+    """Put back any columns that were moved. In another language, they are taken as they stand."""
+    named = [sheet.keys.index(key) for key in _COLUMNS if key in sheet.keys]
+    first = named if {*_COLUMNS[:5]} <= {*sheet.keys} else []
+    return first + [place for place in range(len(sheet.keys)) if place not in first]
 
 
 def _moment(stamp: str) -> datetime | None:
