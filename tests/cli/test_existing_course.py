@@ -17,10 +17,13 @@ from pathlib import Path
 import nbformat
 import pytest
 from nbgrader.api import Gradebook
+from nbgrader.apps.api import NbGraderAPI
 
 from tests import tiny_course
+from tests.cli.test_nbgrader import config_of
 from tslab.base.cells import read_notebook
 from tslab.base.files import visible_files
+from tslab.classroom.releases.masters import MasterFolder
 
 SETTINGS = """
 c.ClearSolutions.begin_solution_delimeter = "LÖSUNG AB"
@@ -31,6 +34,7 @@ c.ClearHiddenTests.begin_test_delimeter = "GEHEIM AB"
 c.ClearHiddenTests.end_test_delimeter = "GEHEIM BIS"
 c.CourseDirectory.ignore = [".ipynb_checkpoints", "*.notes"]
 c.Execute.kernel_name = "python3"
+c.ExecutePreprocessor.timeout = 90
 """
 HIDDEN = "\n# GEHEIM AB\nassert len(squares(77)) == 77\n# GEHEIM BIS"
 SQUARES = "def squares(n):\n    if n < 1:\n        raise ValueError\n"
@@ -158,6 +162,7 @@ def test_a_new_class_gets_nbgraders_release_and_marks(course, tslab):
     release = Path("class/release")
     assert set(contents(release)) == set(contents(course / "release"))
     assert sources(release / NOTEBOOK) == sources(course / "release" / NOTEBOOK)
+    assert MasterFolder.read(course / "source", "ps1").settings["limits"]["cell_seconds"] == 90
 
     said = tslab("grade", "ps1", course / "submitted", *into).out
     assert flagged_in(said) == ["blank"] and contents(course) == before
@@ -251,11 +256,12 @@ def test_a_gradebook_of_an_older_nbgrader_is_left_for_it_to_upgrade(course, tsla
 
 
 def test_a_notebook_without_points_goes_out_unless_it_holds_answers(term):
-    master, folder = tiny_course.written_out_quiz(), term.source / "week1"
+    master, folder = tiny_course.quiz(), term.source / "week1"
     master.cells[1].source = master.cells[1].source.replace("2 * x", "sum([x, x, 0, 0, 0])")
     texts = {"notes": "print(1)", "tried": "def f(x):\n    return sum([x, x, 0, 0, 0])"}
     texts |= {"solutions": "print(2)"}
     folder.mkdir()
+    (folder / "exercises.py").write_text(tiny_course.EXERCISES)
     nbformat.write(master, folder / "Sheet 1.ipynb")
     for name, text in texts.items():
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(text)])
@@ -267,6 +273,18 @@ def test_a_notebook_without_points_goes_out_unless_it_holds_answers(term):
     (folder / "Sheet 1.ipynb").rename(folder / "sheet.ipynb")
     term("release", "week1")
     assert set(contents(term.folder / "release/week1")) == {"sheet.ipynb", "notes.ipynb"}
+
+    assert NbGraderAPI(config=config_of(term.folder)).generate_assignment("week1")["success"]
+    assert sources(term.folder / "release/week1/notes.ipynb") == ["print(1)"]
+
+
+def test_a_test_that_needs_a_file_that_is_held_back_says_so(term):
+    master = tiny_course.written_out_quiz()
+    master.cells[2].source = "from answers import six\nassert double(3) == six"
+    master.cells[1].id = master.cells[0].id  # as after a merge
+    (term.source / "quiz/quiz.ipynb").write_text(json.dumps(master))
+    (term.source / "quiz/answers.py").write_text("six = 6")
+    assert "held back (answers.py)" in term("release", "--source", term.source, code=2).err
 
 
 @pytest.mark.parametrize(

@@ -157,7 +157,7 @@ class Batch:
                 else:
                     tried[key] = result
                     if len(tried) == len(trial_jobs):
-                        warnings = self_test.judge(self.master.name, tried)
+                        warnings = self_test.judge(self.master, tried)
                         assignments.record_trial(self.records.gradebook, self.master, warnings)
                 yield from enter_ready()
         yield from enter_ready()

@@ -16,7 +16,7 @@ from tslab.classroom.records import assignments
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.reconciling import Records
-from tslab.classroom.releases import student_copy
+from tslab.classroom.releases import nbgrader_course, student_copy
 
 Resources = dict[str, Any]
 
@@ -28,7 +28,7 @@ def configure(config: Config, config_file: str) -> None:
     config.CourseDirectory.course_id = folder.course_id
     config.CourseDirectory.ignore = [
         *(".ipynb_checkpoints", "*.pyc", "__pycache__", "feedback"),
-        *("*attempts*.py*", "other_files", ".receipt.json", ".number"),
+        *("*attempts*.py*", "other_files", ".receipt.json", ".number", nbgrader_course.COPY_FILE),
     ]
     config.Exchange.root = str(folder.exchange.parent)
     config.Execute.timeout = 180
@@ -51,6 +51,8 @@ class Release(Preprocessor):
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
         folder = ClassFolder.open(Path(self.class_folder))
         master = folder.master(resources["nbgrader"]["assignment"])
+        if resources["nbgrader"]["notebook"] != master.notebook_name:
+            return nb, resources  # one of the assignment's files
         with folder.locked(), open_gradebook(folder) as gradebook:
             for warning in assignments.record_cells(folder, gradebook, master):
                 self.log.warning(warning)

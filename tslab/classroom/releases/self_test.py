@@ -31,9 +31,11 @@ def jobs_for(master: MasterFolder) -> dict[str, autograder.Job]:
     }
 
 
-def judge(name: str, results: Mapping[str, autograder.Grading]) -> list[str]:
+def judge(master: MasterFolder, results: Mapping[str, autograder.Grading]) -> list[str]:
     """Refuse a master that would fail a right answer, and return warnings about the rest."""
-    answers, warnings = results["answers"], []
+    name, answers, warnings = master.name, results["answers"], []
+    held = ", ".join(master.held)
+    hint = held and f" If it needs a file that is held back ({held}), list that under release."
     if answers.flag:
         raise CommandError(f"The master of {name} cannot be graded. {_line(answers.flag)}")
     for mark in answers.marks:
@@ -44,7 +46,7 @@ def judge(name: str, results: Mapping[str, autograder.Grading]) -> list[str]:
         elif mark.outcome not in _NOT_A_FAILURE:
             raise CommandError(
                 f"The master of {name} fails its own test {mark.grade_id}, as every student "
-                f"would. Mend the test or the solution. {_line(mark.diagnosis)}"
+                f"would. Mend the test or the solution. {_line(mark.diagnosis)}{hint}"
             )
     if free := [mark.grade_id for mark in results["stub"].marks if mark.points]:
         warnings.append(f"{name}: an untouched notebook earns points from {', '.join(free)}.")
@@ -61,7 +63,7 @@ def run(masters: list[MasterFolder]) -> dict[str, list[str]]:
                 results[name][kind] = result
     except ValueError as error:
         raise CommandError(_line(str(error))) from None
-    return {name: judge(name, results[name]) for name in results}
+    return {master.name: judge(master, results[master.name]) for master in masters}
 
 
 def _line(text: str) -> str:
