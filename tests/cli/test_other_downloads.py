@@ -60,7 +60,7 @@ def test_a_download_that_names_nobody_fails(quick, has_roster):
 def test_the_manuals_new_lms_passes_the_manuals_test(quick, tmp_path, monkeypatch):
     pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
     module, test, *_ = re.findall(r"(?s)```python\n(.*?)```", pages.partition("# Add an LMS")[2])
-    (tmp_path / "maple.py").write_text(module)
+    (tmp_path / "maple.py").write_text(module, "utf-8")
     monkeypatch.setattr(systems, "__path__", [*systems.__path__, str(tmp_path)])
     exec(test, defined := {})
     defined["test_maple"](quick)

@@ -43,7 +43,7 @@ def test_a_mistyped_id_is_left_out_until_it_is_explained(quick):
     quick.hand_in("bob", quick.work())
     assert "nan is not on the roster (it is nearest to ann)" in quick.grade().out
     assert quick.scores() == {"ann": "", "bob": "5.0"} and "nan is not" in quick("export").err
-    assert "ann (Ann Fake)" in (quick.folder / "reports/quiz.html").read_text()
+    assert "ann (Ann Fake)" in (quick.folder / "reports/quiz.html").read_text("utf-8")
     quick("student", "nan", "--merge-into", "ann")
     quick.grade()
     assert quick.scores() == {"ann": "5.0", "bob": "5.0"} and not quick("export").err

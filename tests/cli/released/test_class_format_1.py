@@ -18,7 +18,8 @@ from tests.tiny_course import SQUARES
 @pytest.fixture
 def old(term, written_out):
     with tarfile.open(Path(__file__).with_name("class-1.tar.xz")) as archive:
-        archive.extractall(term.root, filter="tar")
+        archive.extraction_filter = getattr(tarfile, "tar_filter", None)  # 3.11.2 has none
+        archive.extractall(term.root)
     return term
 
 

@@ -42,7 +42,8 @@ QUESTIONS = {"sums": ["why", "how"], "quiz": ["why"]}
 @pytest.fixture
 def old(tslab, tmp_path):
     with tarfile.open(Path(__file__).with_name("class-2.tar.xz")) as archive:
-        archive.extractall(tmp_path, filter="tar")
+        archive.extraction_filter = getattr(tarfile, "tar_filter", None)  # 3.11.2 has none
+        archive.extractall(tmp_path)
     return lambda *words, code=0: tslab(*words, "--class", CLASS, code=code)
 
 

@@ -21,7 +21,8 @@ PROGRESS = Path("workspace/progress.md")
 @pytest.fixture(autouse=True)
 def workspace(tmp_path, monkeypatch):
     with tarfile.open(Path(__file__).with_name("workspace-2.tar.xz")) as archive:
-        archive.extractall(tmp_path, filter="tar")
+        archive.extraction_filter = getattr(tarfile, "tar_filter", None)  # 3.11.2 has none
+        archive.extractall(tmp_path)
     monkeypatch.chdir(tmp_path)
 
 
