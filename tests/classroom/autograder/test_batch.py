@@ -17,6 +17,9 @@ WRONG = Job(MASTER, dump(answered(halve="return 0")))
 def test_grading_is_a_function_from_bytes_to_bytes():
     result = Grading.from_bytes(grade_submission(WRONG.to_bytes()))
     assert result.score == 3 and result.confinement
+    assert Grading.from_bytes(result.to_bytes()) == result and result.notebook.startswith(b"{")
+    job = Job(b"\xff", b"", files={"data/a.csv": b"1,2"}, private=("here",))
+    assert Job.from_bytes(job.to_bytes()) == job
 
 
 def test_a_bad_submission_does_not_stop_the_batch():

@@ -25,6 +25,7 @@ MASTER = dump(
             cell(new_code_cell, "plot", PLOT, points=2, solution=True),
             cell(new_markdown_cell, "why_task", "## Conclude"),
             cell(new_markdown_cell, "why", "It rises.", points=2, solution=True),
+            cell(new_markdown_cell, "end", "Now hand it in."),
         ]
     )
 )
@@ -44,6 +45,9 @@ def blank(notebook):
         ("plot", PLOT, ["why"]),
         ("why_task", "# It rises.", ["plot"]),
         ("why", "print('It rises.')", ["plot"]),
+        ("end", "# It rises.", ["plot"]),
+        ("end", "print('The fitted line rises.')", ["plot"]),
+        ("end", f"import numpy as np\n{PLOT}", ["plot", "why"]),
         ("fit_check", PLOT, ["plot", "why"]),
         ("plot", " \n", ["plot", "why"]),
     ],

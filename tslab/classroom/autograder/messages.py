@@ -51,7 +51,7 @@ class Job:
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         fields = _unpack(data)
-        return cls(**fields | {"limits": Limits(**fields["limits"])})
+        return cls(limits=Limits(**fields.pop("limits")), **fields)
 
 
 class Outcome(StrEnum):
@@ -120,9 +120,9 @@ class Grading:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
-        fields = {k: tuple(v) if isinstance(v, list) else v for k, v in _unpack(data).items()}
-        scores = (each | {"outcome": Outcome(each["outcome"])} for each in fields["marks"])
-        return cls(**fields | {"marks": tuple(CellScore(**each) for each in scores)})
+        fields = _unpack(data)
+        scores = (each | {"outcome": Outcome(each["outcome"])} for each in fields.pop("marks"))
+        return cls(marks=tuple(CellScore(**each) for each in scores), **fields)
 
 
 def _pack(record: Job | Grading) -> bytes:
@@ -138,4 +138,4 @@ def _unpack(data: bytes) -> dict[str, Any]:
             "This record was made by another version of tslab. "
             "Install the same version on every machine that grades."
         )
-    return fields
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()}

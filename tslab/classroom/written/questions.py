@@ -12,6 +12,7 @@ from tslab.classroom.written.rubric import RubricItem, read_rubric
 
 _SCHEME = re.compile(r"(?s)[^\n]*BEGIN MARK SCHEME[^\n]*\n(.*?)[^\n]*END MARK SCHEME[^\n]*")
 _SOLUTION_LINE = re.compile(r"(?m)^.*(BEGIN|END) SOLUTION.*\n?")
+_WORDS = re.compile(r"#|\w \w+ \w+ \w.*[\"']|\"{3}")  # a comment, or a sentence in a string
 _OF_ONE_RUN = re.compile(
     r"""(?mx)
       \bat\ 0x[0-9a-fA-F]+                                      # an object's address
@@ -110,23 +111,23 @@ def _placed(
     """Each cell, the master's cell that it stands for, and whether it is part of the question.
 
     An added cell goes with the cell above it, and also with an answer cell right below it.
-    The last question runs to the end of the notebook.
+    The last question also gets those at the end of the notebook that could answer it.
     """
     by_name = {cell.grade_id: place for place, cell in enumerate(master) if cell.grade_id}
     section = _section(master, by_name[question])
-    if not any(cell.is_graded for cell in master[section.stop :]):
-        section = range(section.start, len(master))
+    is_last = not any(cell.is_graded for cell in master[section.stop :])
+    wants_words = master[by_name[question]].type != "code" and not master[by_name[question]].is_task
     place = -1
     for cell in cells:
         later = range(place + 1, len(master))
         same = (i for i in later if not master[i].grade_id and master[i].source == cell.source)
         found = by_name.get(cell.grade_id, next(same, None) if cell.source.strip() else None)
-        if found is None:
-            is_above = place + 1 == section.start and master[section.start].is_answer
-            yield cell, None, place in section or is_above
-        else:
-            place = found
-            yield cell, master[place], place in section
+        place = place if found is None else found
+        is_above = found is None and place + 1 == section.start and master[place + 1].is_answer
+        could_answer = not wants_words or cell.type != "code" or bool(_WORDS.search(cell.source))
+        is_below = is_last and place >= section.stop and could_answer
+        belongs = place in section or is_above or is_below
+        yield cell, None if found is None else master[found], belongs
 
 
 def _section(master: Sequence[Cell], place: int) -> range:
