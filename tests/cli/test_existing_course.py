@@ -292,6 +292,7 @@ def test_a_test_that_needs_a_file_that_is_held_back_says_so(term):
     [
         (lambda master: master.metadata.kernelspec.update(language="R"), "only Python"),
         (lambda master: master.cells[1].metadata.nbgrader.update(schema_version=9), "too new"),
+        (lambda master: master.cells[2].metadata.nbgrader.pop("grade_id"), "a grade_id"),
     ],
 )
 def test_a_master_that_cannot_be_graded_here_is_refused_in_words(term, change, cause):

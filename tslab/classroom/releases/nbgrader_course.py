@@ -6,6 +6,7 @@ notebook as it is read, so that nothing else has to know of those settings.
 
 import copy
 import json
+import logging
 import re
 from contextlib import suppress
 from functools import cache
@@ -15,7 +16,7 @@ from typing import Any
 from jupyter_core.paths import jupyter_config_path
 from traitlets.config import Config, PyFileConfigLoader
 
-from tslab.base.cells import Cell, NotANotebook, Notebook, as_dict, read_notebook
+from tslab.base.cells import Cell, NotANotebook, as_dict, read_notebook
 from tslab.base.errors import CommandError
 
 CONFIG_FILE = "nbgrader_config.py"
@@ -79,13 +80,12 @@ def _run(path: Path, text: str) -> Config:
 
 def adapted(path: Path, config: Config) -> bytes:
     """The master at this path. It has the file's own bytes unless something had to change."""
-    ends = (config.IncludeHeaderFooter.get(end) for end in ("header", "footer"))
-    header, footer = (
-        _read(path.parents[2] / each).stored["cells"] if each else [] for each in ends
-    )
-    original = _read(path).stored
+    original = _read(path)
     notebook = copy.deepcopy(original)
-    notebook["cells"] = [*header, *notebook["cells"], *footer]
+    if header := config.IncludeHeaderFooter.get("header"):
+        notebook["cells"][:0] = _read(path.parents[2] / header)["cells"]
+    if footer := config.IncludeHeaderFooter.get("footer"):
+        notebook["cells"] += _read(path.parents[2] / footer)["cells"]
     ids = set()
     for place, cell in enumerate(notebook["cells"], start=1):
         if "id" in cell and cell["id"] in ids:
@@ -93,10 +93,9 @@ def adapted(path: Path, config: Config) -> bytes:
         ids.add(cell.get("id"))
         _add_usual_delimiters(cell, config)
     stubs = {key: value for key, value in config.ClearSolutions.items() if key.endswith("_stub")}
-    marked = (
-        each.nbgrader for each in map(Cell.of, notebook["cells"]) if "nbgrader" in each.metadata
-    )
-    if stubs or any(each.get("schema_version") != _SCHEMA for each in marked):
+    cells = map(Cell.of, notebook["cells"])
+    schemas = [cell.nbgrader.get("schema_version") for cell in cells if "nbgrader" in cell.metadata]
+    if stubs or any(schema != _SCHEMA for schema in schemas):
         notebook = _upgraded(path, notebook, stubs)
     seconds = config.Execute.get("timeout", config.ExecutePreprocessor.get("timeout"))
     if isinstance(seconds, int) and seconds > 0:
@@ -105,14 +104,14 @@ def adapted(path: Path, config: Config) -> bytes:
     return path.read_bytes() if notebook == original else json.dumps(notebook, indent=1).encode()
 
 
-def _read(path: Path) -> Notebook:
+def _read(path: Path) -> dict[str, Any]:
     try:
-        notebook = read_notebook(path.read_bytes())
+        notebook = read_notebook(path.read_bytes()).stored
     except (NotANotebook, OSError) as error:
         cause = str(error).partition(" Hand ")[0].rstrip(".")
         raise CommandError(f"{path} is not a readable notebook ({cause}). Restore it.") from None
-    if "cells" not in notebook.stored:
-        raise CommandError(f"{path} is in an old format. Open it in Jupyter, and save it.")
+    if "cells" not in notebook or not all("cell_type" in cell for cell in notebook["cells"]):
+        raise CommandError(f"{path} is in an old or odd format. Open it in Jupyter, and save it.")
     return notebook
 
 
@@ -129,8 +128,6 @@ def _add_usual_delimiters(cell: dict[str, Any], config: Config) -> None:
 
 def _upgraded(path: Path, stored: dict[str, Any], stubs: dict[str, Any]) -> dict[str, Any]:
     """Do what `nbgrader update` does, and give each answer the course's own stub."""
-    import logging
-
     import nbformat
     from nbgrader.nbgraderformat import MetadataValidator
     from nbgrader.preprocessors import ClearSolutions

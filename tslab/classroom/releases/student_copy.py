@@ -60,8 +60,10 @@ def without_solutions(master: MasterFolder) -> NotebookNode:
     notebook = nbformat.from_dict(sealed(master).notebook())
     notebook.nbformat_minor = max(notebook.get("nbformat_minor", 5), 5)
     notebook.setdefault("metadata", {}).pop("widgets", None)
-    if (language := notebook.metadata.get("kernelspec", {}).get("language", "python")) != "python":
-        raise CommandError(f"{master.name} is in {language}, and tslab grades only Python.")
+    if (kernel := notebook.metadata.get("kernelspec", {})).get("language"):
+        if "python" not in kernel.language.lower():
+            raise CommandError(f"{master.name} is in {kernel.language}. tslab grades only Python.")
+        kernel.language = "python"
     for place, cell in enumerate(notebook.cells, start=1):
         cell.setdefault("id", f"cell-{place}")
         cell.setdefault("metadata", {}).pop("execution", None)
@@ -78,10 +80,9 @@ def without_solutions(master: MasterFolder) -> NotebookNode:
                 )
     try:
         MetadataValidator().validate_nb(notebook)
-    except (ValidationError, SchemaTooNewError) as error:
-        raise CommandError(
-            f"{master.name}: faulty nbgrader metadata: {getattr(error, 'message', error)}"
-        ) from None
+    except (ValidationError, SchemaTooNewError, TypeError) as error:
+        fault = str(error).partition("\n")[0]
+        raise CommandError(f"{master.name}: faulty nbgrader metadata: {fault}") from None
     steps = preprocessors.LockCells, preprocessors.ClearSolutions, preprocessors.ClearOutput
     _apply(master, notebook, *steps)
     for cell in notebook.cells:
