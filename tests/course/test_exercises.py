@@ -109,7 +109,8 @@ def mutants_that_pass(problem_set, cell):
 
 
 @each_check
-def test_each_mutant_of_the_reference_is_caught_or_is_listed_as_equivalent(name, cell):
+def test_each_mutant_is_caught_or_is_listed_as_equivalent(name, cell, monkeypatch):
+    monkeypatch.setattr("sys.settrace", lambda _: None)  # Counting libraries' calls is slow.
     problem_set = course(name)
     exercise = problem_set.master.exercise(cell)
     if isinstance(exercise, Judgement) or exercise.covers:

@@ -88,6 +88,7 @@ class Budget:
 
     def step(self) -> bool:
         """Stop code that has had its steps, even if it has caught `TooMuch` before."""
+        self._steps += 1
         if self._steps > self._end_of_run or time.monotonic() > self._deadline:
             self._refuse()
         return True
