@@ -1,5 +1,7 @@
 """The words for a failure on hidden input."""
 
+from dataclasses import replace
+
 from tslab.check.failures import SPECIAL_CASE, Failure, Reason
 
 _HEADLINES = {
@@ -21,9 +23,10 @@ class HiddenFailure(Failure):
 
     @property
     def headline(self) -> str:
-        told = Failure(**vars(self) | {"subject": self.subject or hidden_call(self.exercise)})
+        if not self.subject:
+            return replace(self, subject=hidden_call(self.exercise)).headline
         template = _HEADLINES.get(self.reason)
-        return template.format_map(vars(told)) if template else told.headline
+        return template.format_map(vars(self)) if template else super().headline
 
     @property
     def explanation(self) -> str:
