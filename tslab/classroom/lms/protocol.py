@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from tslab.base.errors import CommandError
 from tslab.classroom.lms.names import heading_key
-from tslab.classroom.lms.sheets import Column, Sheet, find_column, stated_points
+from tslab.classroom.lms.sheets import ScoreColumn, Sheet, find_column, stated_points
 from tslab.classroom.lms.terms import (
     Download,
     Identity,
@@ -77,10 +77,10 @@ class LMS:
         """A row of that sheet, or None if the class lacks the id that it needs."""
         return [score.login, cell]
 
-    def column(self, heading: str) -> Column | None:
+    def column(self, heading: str) -> ScoreColumn | None:
         """What a heading says of its column, if that can take scores."""
         match = re.fullmatch(self.score_heading, heading, re.DOTALL | re.IGNORECASE)
-        return match and Column(**match.groupdict(""))
+        return match and ScoreColumn(**match.groupdict(""))
 
     def score_sheet(self, sheet: Sheet, titles: Sequence[str], asked: str | None) -> ScoreSheet:
         """Only the students and one assignment go back, so that no stale score is uploaded."""
@@ -93,7 +93,9 @@ class LMS:
         kept = [place for place, key in enumerate(sheet.keys) if key in keys]
         headings = [unicodedata.normalize("NFKC", each).strip() for each in sheet.headings]
         columns = {i: column for i, each in enumerate(headings) if (column := self.column(each))}
-        columns = columns or {i: Column(each) for i, each in enumerate(headings) if i not in kept}
+        columns = columns or {
+            i: ScoreColumn(each) for i, each in enumerate(headings) if i not in kept
+        }
         place = find_column(sheet, columns, titles, asked)
         out_of = stated_points(sheet, columns[place].points)
         return ScoreSheet(sheet.only([*kept, place]), len(kept), out_of)

@@ -53,7 +53,7 @@ class Sheet:
         return replace(self, headings=[*self.headings, heading], rows=rows)
 
 
-class Column(NamedTuple):
+class ScoreColumn(NamedTuple):
     """What a heading says: an assignment's title, the LMS's id for it, and its full score."""
 
     title: str
@@ -113,7 +113,7 @@ def stated_points(sheet: Sheet, cell: str) -> float | None:
 
 
 def find_column(
-    sheet: Sheet, columns: Mapping[int, Column], titles: Sequence[str], asked: str | None
+    sheet: Sheet, columns: Mapping[int, ScoreColumn], titles: Sequence[str], asked: str | None
 ) -> int:
     """The one column with the assignment's title, or else the title, heading or id `asked` for."""
     wanted = set(map(title_key, [asked] if asked else titles))

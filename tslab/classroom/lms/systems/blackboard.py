@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from tslab.classroom.lms.protocol import LMS
-from tslab.classroom.lms.sheets import Column, Sheet
+from tslab.classroom.lms.sheets import ScoreColumn, Sheet
 from tslab.classroom.lms.terms import Download, Origin, Row, Score, ScoreSheet
 
 _NOTE = ".attempt.txt"  # the path given to Blackboard's own note on an attempt
@@ -49,11 +49,13 @@ class Blackboard(LMS):
     def new_row(self, score: Score, cell: str | float | None, full: float) -> Row:
         return [score.last_name, score.first_name, score.login, cell]
 
-    def column(self, heading: str) -> Column | None:
+    def column(self, heading: str) -> ScoreColumn | None:
         match = _COLUMN.fullmatch(heading)
         if not match or match[2].startswith("up to"):  # Blackboard calculates such a column
             return None
-        return Column(match[1], match[3] or "", re.sub(r",(?=\d{3}\b)|\s+[^\d\s].*", "", match[2]))
+        return ScoreColumn(
+            match[1], match[3] or "", re.sub(r",(?=\d{3}\b)|\s+[^\d\s].*", "", match[2])
+        )
 
     def score_sheet(self, sheet: Sheet, titles: Sequence[str], asked: str | None) -> ScoreSheet:
         cut = super().score_sheet(sheet, titles, asked)

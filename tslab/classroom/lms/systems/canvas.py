@@ -8,7 +8,7 @@ from dataclasses import replace
 from tslab.base.errors import CommandError
 from tslab.classroom.lms.names import heading_key, name_words
 from tslab.classroom.lms.protocol import LMS
-from tslab.classroom.lms.sheets import Column, Sheet, find_column, stated_points
+from tslab.classroom.lms.sheets import ScoreColumn, Sheet, find_column, stated_points
 from tslab.classroom.lms.terms import (
     ANONYMOUS,
     Download,
@@ -91,7 +91,9 @@ class Canvas(LMS):
             raise CommandError(f"{sheet.path} has no column 'ID'. Download Canvas's grade sheet.")
         headings = [unicodedata.normalize("NFKC", heading).strip() for heading in sheet.headings]
         numbered = {i: each for i, h in enumerate(headings) if (each := self.column(h))}
-        others = {i: Column(h) for i, h in enumerate(headings) if sheet.keys[i] not in _IDENTITY}
+        others = {
+            i: ScoreColumn(h) for i, h in enumerate(headings) if sheet.keys[i] not in _IDENTITY
+        }
         about = [row for row in sheet.rows if _is_about_assignments(sheet, row)]
         points = next((row for row in about if sheet.cells(row).get(_label_column(sheet))), None)
         students = [row for row in sheet.rows if row not in about]
