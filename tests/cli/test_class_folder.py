@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from nbgrader.api import Gradebook
 
+from tests import tiny_course
 from tests.tiny_course import SQUARES
 
 needs_modes = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes")
@@ -109,3 +110,14 @@ def test_a_read_only_class_can_be_read_and_not_changed(graded):
     assert "read-only" in graded("due", "quiz", "--penalty", "0", code=2).err
     assert contents() == before
     graded.folder.chmod(0o700)
+
+
+def test_an_assignment_without_its_master_does_not_hide_the_others(graded):
+    tiny_course.write_master(graded.source, tiny_course.quiz(), "other")
+    graded("release", "other")
+    shutil.rmtree(graded.folder / "source/other")
+    assert graded.scores() == {"ann": "6.0"} and "other is left out" in graded("export").err
+    assert "quiz: 6 of 10" in graded("student", "ann").out
+    assert "other is left out" in graded("export", "--format", "totals", code=2).err
+    (graded.folder / "class.json").write_text('{"format": 3}')
+    assert "class.json is damaged" in graded("export", code=2).err

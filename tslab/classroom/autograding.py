@@ -16,6 +16,7 @@ from tslab.classroom.records import assignments, results, shelf
 from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.facts import Attempt, Graded
 from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.store import Setting
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.jobs import file_concerns, grader_digest, job_for
 from tslab.classroom.releases.masters import MasterFolder, notebooks_in
@@ -46,7 +47,7 @@ class Batch:
     @cached_property
     def expected(self) -> Expected:
         name = self.master.name
-        known = map(Path, self.records.gradebook.records("source").values())
+        known = map(Path, self.records.gradebook.settings_by_assignment(Setting.SOURCE).values())
         signatures = {}
         for source in dict.fromkeys([*known, self.master.source]):
             for other, path in notebooks_in(source).items():
@@ -128,14 +129,14 @@ class Batch:
         self.records.add(results.of_tslab(basis, grading, self.records.master))
 
     def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Grading], None, None]:
-        """The master's trial runs among the first jobs, and nothing is entered until it passes."""
-        is_tried = assignments.trial_warnings(self.records.gradebook, self.master) is not None
-        trial_jobs = {} if is_tried else self_test.jobs_for(self.master)
+        """The master's self-test is among the first jobs. Nothing is entered until it passes."""
+        is_tried = assignments.self_test_warnings(self.records.gradebook, self.master) is not None
+        own_jobs = {} if is_tried else self_test.jobs_for(self.master)
         tried: dict[str, autograder.Grading] = {}
         ready: list[tuple[_Task, autograder.Grading]] = []
 
         def jobs() -> Iterator[tuple[str | _Task, autograder.Job]]:
-            yield from trial_jobs.items()
+            yield from own_jobs.items()
             for task in tasks:
                 if isinstance(job := self._job(task), autograder.Job):
                     yield task, job
@@ -143,7 +144,7 @@ class Batch:
                     ready.append((task, job))
 
         def enter_ready() -> Iterator[tuple[_Task, autograder.Grading]]:
-            while ready and len(tried) == len(trial_jobs):
+            while ready and len(tried) == len(own_jobs):
                 task, result = ready.pop(0)
                 if not (task.stands_in and result.flag):
                     self._enter(task, result)
@@ -156,9 +157,9 @@ class Batch:
                     ready.append((key, result))
                 else:
                     tried[key] = result
-                    if len(tried) == len(trial_jobs):
+                    if len(tried) == len(own_jobs):
                         warnings = self_test.judge(self.master, tried)
-                        assignments.record_trial(self.records.gradebook, self.master, warnings)
+                        assignments.record_self_test(self.records.gradebook, self.master, warnings)
                 yield from enter_ready()
         yield from enter_ready()
 
@@ -189,5 +190,5 @@ class Batch:
 
     @cached_property
     def _hidden(self) -> list[str]:
-        sources = map(Path, self.records.gradebook.records("source").values())
+        sources = map(Path, self.records.gradebook.settings_by_assignment(Setting.SOURCE).values())
         return [str(path.resolve()) for path in (self.records.folder.root, *sources, *self.private)]

@@ -14,7 +14,7 @@ from tslab.classroom.lms.sheets import read_sheet
 from tslab.classroom.records import tables
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
-from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.reconciling import Records, of_every_assignment
 from tslab.classroom.records.roster import Roster
 from tslab.classroom.records.totals import has_begun, totals
 from tslab.cli.changes import stale_feedback
@@ -39,12 +39,15 @@ def run(arguments: Namespace) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8", newline="")
     with open_gradebook(folder) as gradebook:
-        names = gradebook.assignment_names()
         if arguments.assignment:
-            names = [gradebook.assignment_called(arguments.assignment).name]
+            everything, faults = [Records(folder, gradebook, arguments.assignment)], list[str]()
+        else:
+            everything, faults = of_every_assignment(folder, gradebook)
+        if faults and (form == "totals" or not everything):
+            raise CommandError(faults[0])
+        names = [records.name for records in everything]
         if is_for_lms and len(names) > 1:
             raise CommandError(f"An LMS takes one assignment at a time: {', '.join(names)}.")
-        everything = [Records(folder, gradebook, name) for name in names]
         if is_for_lms:
             table = _for_lms(everything, arguments)
         elif form == "totals":
@@ -52,7 +55,7 @@ def run(arguments: Namespace) -> int:
         else:
             everyone = chain.from_iterable(records.standings() for records in everything)
             table = Import(list(getattr(tables, form)(everyone, Roster(gradebook))))
-        table.remarks += chain.from_iterable(map(stale_feedback, everything))
+        table.remarks += chain(faults, *map(stale_feedback, everything))
         table.remarks += [
             f"Left out of {n}: {why}." for n in names for why in gradebook.left_out(n)
         ]

@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
         batch = Batch(records, master, private, arguments.workers, arguments.scheduler)
         students, remarks = _collect(batch, arguments)
         unfinished = _grade(batch, students, arguments.force)
-        for remark in remarks + (assignments.trial_warnings(gradebook, master) or []):
+        for remark in remarks + (assignments.self_test_warnings(gradebook, master) or []):
             print(one_line(records.roster.as_given(remark)))
         summary = report.summarise(records)
         _summarise(summary, records.ledger.terms, folder)
@@ -94,7 +94,9 @@ def _grade(batch: "Batch", students: list[str], force: bool) -> int:
     unfinished, confinements = 0, set()
     try:
         pause = 0.1 if sys.stderr.isatty() else 15  # a log keeps every redrawing of the bar
-        started = chain([next(results)], results)  # no bar until the master has passed its trial
+        started = chain(
+            [next(results)], results
+        )  # no bar until the master has passed its self-test
         for result in tqdm(started, name, len(waiting), unit=" submissions", mininterval=pause):
             unfinished += result.retry
             confinements.add(result.confinement)

@@ -10,7 +10,7 @@ from tslab.classroom.records import assignments
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.reconciling import Records
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.classroom.releases import self_test
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import changed_checks, sealed
@@ -69,7 +69,7 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
     present = assignments_in(outbound)
     if arguments.withdraw:
         for name in set(arguments.names) & set(present):
-            gradebook.set_record("withdrawn", name, "", True)
+            gradebook.set(Setting.WITHDRAWN, True, name)
         _withdraw(outbound, arguments.names)
         gradebook.db.commit()
         return 0
@@ -82,19 +82,21 @@ def _to_class(folder: ClassFolder, gradebook: Gradebook, arguments: Namespace) -
         return _compare(outbound, masters, everything=False)
     if not masters:
         source = assignments.source_for(folder, gradebook, arguments.source)
-        masters = _all_but_private(source, present, gradebook.records("withdrawn"))
+        masters = _all_but_private(
+            source, present, gradebook.settings_by_assignment(Setting.WITHDRAWN)
+        )
     masters = [assignments.for_class(folder, gradebook, master) for master in masters]
     made = {master.name: student_files(master) for master in masters}
-    untried = [m for m in masters if assignments.trial_warnings(gradebook, m) is None]
+    untried = [m for m in masters if assignments.self_test_warnings(gradebook, m) is None]
     tried = self_test.run(untried)
     for master in untried:
-        assignments.record_trial(gradebook, master, tried[master.name])
+        assignments.record_self_test(gradebook, master, tried[master.name])
     for master in masters:
         warnings = assignments.register(folder, gradebook, master)
         assignments.hand_out(folder, master, made[master.name])
         copy = folder.root / "release" / master.name
         print(f"Released {master.name}. The students' copy is in {copy}")
-        _list_files(master, warnings + (assignments.trial_warnings(gradebook, master) or []))
+        _list_files(master, warnings + (assignments.self_test_warnings(gradebook, master) or []))
         finish(Records(folder, gradebook, master.name))
     if not arguments.names and (new := [name for name in made if name not in present]):
         print(

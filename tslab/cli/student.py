@@ -11,7 +11,7 @@ from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
 from tslab.classroom.records.history import history_lines
 from tslab.classroom.records.merging import merge
-from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.reconciling import Records, of_every_assignment
 from tslab.classroom.records.roster import Roster, student_id
 from tslab.cli import changes
 from tslab.cli.wording import one_line
@@ -55,9 +55,11 @@ def _show(folder: ClassFolder, roster: Roster, student: str) -> None:
     is_removed = "(removed)" if student in roster.removed else ""
     id_, full_name = roster.as_given(student), roster.name_of(student)
     print(one_line(f"{id_} {full_name} {person.email} {is_removed}"))
-    for name in roster.gradebook.assignment_names():
-        records = Records(folder, roster.gradebook, name)
-        standing = records.standing(student)
+    everything, faults = of_every_assignment(folder, roster.gradebook)
+    for fault in faults:
+        print(one_line(fault))
+    for records in everything:
+        name, standing = records.name, records.standing(student)
         group = f", in {standing.rules.group}" if standing.rules.group else ""
         out_of = f"{wording.points(standing.score)} of {wording.points(standing.max_score)}"
         print(one_line(f"{name}{group}: {out_of}, {wording.status_line(standing)}"))

@@ -15,8 +15,7 @@ from pylti1p3.registration import Registration
 from pylti1p3.service_connector import ServiceConnector
 
 from tslab.base.errors import CommandError
-from tslab.classroom.records.store import Gradebook
-from tslab.hub.links import COURSE, PLATFORM
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.hub.settings import secure_url
 
 _SCOPES = [
@@ -41,9 +40,9 @@ class Column:
 
 class GradeService:
     def __init__(self, gradebook: Gradebook) -> None:
-        if not (platform := gradebook.record(PLATFORM)):
+        if not (platform := gradebook.setting(Setting.LTI_PLATFORM)):
             raise CommandError("This class has no hub. Run tslab hub, or use tslab export.")
-        if not (course := gradebook.record(COURSE)):
+        if not (course := gradebook.setting(Setting.LTI_COURSE)):
             raise CommandError("No instructor has opened the hub from the LMS yet. Do that first.")
         grades = course["grades"]
         if not grades.get("lineitems") or not set(_SCOPES) <= set(grades.get("scope") or ()):

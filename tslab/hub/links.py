@@ -10,10 +10,9 @@ from pylti1p3.registration import Registration
 from tslab.base.errors import CommandError
 from tslab.base.files import digest
 from tslab.classroom.records.roster import Roster
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.hub.settings import Settings
 
-PLATFORM, COURSE, LINK = "lti platform", "lti course", "lti link"
 _CLAIM = "https://purl.imsglobal.org/spec/lti/claim/"
 _GRADES = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
 _INSTRUCTOR = {"http://purl.imsglobal.org/vocab/lis/v2/membership#Instructor", "Instructor"}
@@ -21,12 +20,12 @@ _INSTRUCTOR = {"http://purl.imsglobal.org/vocab/lis/v2/membership#Instructor", "
 
 def register(gradebook: Gradebook, settings: Settings, reset: bool) -> dict[str, Any]:
     """Record the LMS, and return the public half of the class's key. The caller commits."""
-    before = gradebook.record(PLATFORM) or {}
+    before = gradebook.setting(Setting.LTI_PLATFORM) or {}
     if reset:
-        gradebook.set_record(COURSE, "", "", None)
+        gradebook.set(Setting.LTI_COURSE, None)
         for student in links(gradebook):
-            gradebook.set_record(LINK, "", student, None)
-    elif gradebook.record(COURSE) and before["issuer"] != settings.issuer:
+            gradebook.set(Setting.LTI_LINK, None, key=student)
+    elif gradebook.setting(Setting.LTI_COURSE) and before["issuer"] != settings.issuer:
         raise CommandError(
             f"This class signs in from {before['issuer']}. To change its LMS, pass --reset."
         )
@@ -36,13 +35,17 @@ def register(gradebook: Gradebook, settings: Settings, reset: bool) -> dict[str,
     names = "issuer", "client_id", "token_url", "token_audience"
     platform = {name: getattr(settings, name) for name in names}
     keys = {"private_key": private, "public_key": public}
-    gradebook.set_record(PLATFORM, "", "", platform | keys)
+    gradebook.set(Setting.LTI_PLATFORM, platform | keys)
     return dict(Registration.get_jwk(public))
 
 
 def links(gradebook: Gradebook) -> dict[str, dict[str, str]]:
     """For each student who has signed in, the LMS's id of that `user`, and their `account`."""
-    return {student: link for student, link in gradebook.student_records(LINK).items() if link}
+    return {
+        student: link
+        for student, link in gradebook.settings_by_key(Setting.LTI_LINK).items()
+        if link
+    }
 
 
 def admit(gradebook: Gradebook, settings: Settings, token: dict[str, Any]) -> str:
@@ -54,14 +57,14 @@ def admit(gradebook: Gradebook, settings: Settings, token: dict[str, Any]) -> st
     place = [token.get(f"{_CLAIM}deployment_id"), context.get("id")]
     if not token.get("sub") or not context.get("id"):
         raise CommandError("Sign in to your LMS, and open the hub from inside your course.")
-    name, course = _name_in(token, settings.claim), gradebook.record(COURSE)
+    name, course = _name_in(token, settings.claim), gradebook.setting(Setting.LTI_COURSE)
     if course and course["place"] != place:
         raise CommandError("This hub belongs to another course.")
     is_listed = name.lower() in map(str.lower, settings.instructors)
     if is_listed and _INSTRUCTOR & set(token.get(f"{_CLAIM}roles") or ()):
         grades = token.get(_GRADES) or (course or {}).get("grades") or {}
         title = context.get("title") or context["id"]
-        gradebook.set_record(COURSE, "", "", {"place": place, "title": title, "grades": grades})
+        gradebook.set(Setting.LTI_COURSE, {"place": place, "title": title, "grades": grades})
         return settings.owner
     if not course:
         raise CommandError(
@@ -87,7 +90,7 @@ def _student_account(gradebook: Gradebook, settings: Settings, user: str, name: 
         words = (_plain(gradebook.course_id), _plain(student))
         mark = digest(json.dumps([settings.class_folder, settings.issuer, user]).encode())[:6]
         known[student] = {"user": user, "account": "-".join([*words, mark])}
-        gradebook.set_record(LINK, "", student, known[student])
+        gradebook.set(Setting.LTI_LINK, known[student], key=student)
     if known[student]["user"] != user:
         raise CommandError(f"Another user of the LMS has signed in as {name}. Ask your instructor.")
     account = known[student]["account"]

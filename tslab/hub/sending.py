@@ -4,14 +4,11 @@ from dataclasses import dataclass, field
 
 from tslab.base.errors import CommandError
 from tslab.classroom.records.standings import Standing, Status
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.classroom.records.wording import status_line
 from tslab.hub.grade_service import Column, GradeService
 from tslab.hub.links import links
 
-_COLUMN = "lti column"
-# For a student, each column in which they have had a score, with the last that tslab sent or None.
-_SENT = "lti sent"
 _ROUNDING = 0.006  # An LMS may keep only two decimals.
 
 
@@ -42,7 +39,9 @@ def column_for(
     if title:
         found = [each for each in columns if each.title == title]
     else:
-        found = [each for each in columns if each.url == gradebook.record(_COLUMN, name)]
+        found = [
+            each for each in columns if each.url == gradebook.setting(Setting.LTI_COLUMN, name)
+        ]
         found = found or [each for each in columns if each.tag == tag or each.title == name]
     if not found and not title:
         return Column(name, full, tag)
@@ -69,7 +68,7 @@ def plan(
     LTI shows an excusal as an empty cell, so a cell that has been emptied is left empty.
     """
     result = Plan(everyone[0].assignment, column)
-    known, sent = links(gradebook), gradebook.student_records(_SENT, result.assignment)
+    known, sent = links(gradebook), gradebook.settings_by_key(Setting.LTI_SENT, result.assignment)
     theirs = lms.scores(column) if column.url else {}
     for each in everyone:
         user = known.get(each.student, {}).get("user", "")
@@ -100,7 +99,7 @@ def plan(
 def carry_out(lms: GradeService, gradebook: Gradebook, plan: Plan) -> list[tuple[Standing, str]]:
     """Send the scores, and return those that failed. One student's failure stops no other's."""
     column = plan.column if plan.column.url else lms.make(plan.column)
-    gradebook.set_record(_COLUMN, plan.assignment, "", column.url)
+    gradebook.set(Setting.LTI_COLUMN, column.url, plan.assignment)
     gradebook.db.commit()
     failed = []
     for each in plan.transfers:
@@ -114,8 +113,10 @@ def carry_out(lms: GradeService, gradebook: Gradebook, plan: Plan) -> list[tuple
 
 
 def _remember(gradebook: Gradebook, whose: Standing, column: Column, sent: float | None) -> None:
-    key = _SENT, whose.assignment, whose.student
-    gradebook.set_record(*key, (gradebook.record(*key) or {}) | {column.url: sent})
+    """Each column in which a student has had a score is kept, with the last that tslab sent."""
+    where = whose.assignment, whose.student
+    earlier = gradebook.setting(Setting.LTI_SENT, *where) or {}
+    gradebook.set(Setting.LTI_SENT, earlier | {column.url: sent}, *where)
     gradebook.db.commit()
 
 

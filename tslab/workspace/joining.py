@@ -26,6 +26,8 @@ def read_course_id(class_folder: Path) -> str:
             "a class is made by tslab release --class, tslab roster or tslab grade."
         )
     fields = read_versioned(class_folder / CLASS_FILE, CLASS_FORMAT, "Restore it from a backup.")
+    if not fields.get("course_id"):
+        raise CommandError(f"{class_folder / CLASS_FILE} is damaged. Restore it from a backup.")
     return str(fields["course_id"])
 
 

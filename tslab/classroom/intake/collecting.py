@@ -21,6 +21,7 @@ from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.merging import merge
 from tslab.classroom.records.receipts import Receipt
 from tslab.classroom.records.reconciling import Records
+from tslab.classroom.records.store import Setting
 
 
 class Collector:
@@ -49,7 +50,7 @@ class Collector:
                     left_out.append(str(reason))
             if hand_ins or left_out:
                 source = "download" if download else "exchange"
-                self.gradebook.set_record("left out", self.name, source, [*dict.fromkeys(left_out)])
+                self.gradebook.set(Setting.LEFT_OUT, [*dict.fromkeys(left_out)], self.name, source)
             self.gradebook.db.commit()
             if hand_ins and not placed and (download or not identifier.earlier):
                 raise _nobodys(download or "the exchange", left_out[::-1])
@@ -66,9 +67,9 @@ class Collector:
             if partner != student and group == groups.get(student):
                 copy = self._partners_copy(receipt, partner, group)
                 numbers[partner] = store(self.records, partner, files, copy)
-        left_out = self.gradebook.record("left out", self.name, "download") or []
+        left_out = self.gradebook.setting(Setting.LEFT_OUT, self.name, "download") or []
         others = [why for why in left_out if not why.startswith((f"{path.name} ", f"{path.stem} "))]
-        self.gradebook.set_record("left out", self.name, "download", others)
+        self.gradebook.set(Setting.LEFT_OUT, others, self.name, "download")
         return numbers
 
     def _read(self, download: Path | None, stack: ExitStack) -> tuple[list[HandIn], list[str]]:

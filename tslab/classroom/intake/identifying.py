@@ -15,6 +15,7 @@ from tslab.classroom.records.facts import Grouped
 from tslab.classroom.records.receipts import Receipt
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import student_id
+from tslab.classroom.records.store import Setting
 
 
 class Unplaced(Exception):
@@ -182,7 +183,7 @@ class Identifier:
         if (id_ := self.roster.own_id(id_)) not in self.roster.students:
             id_ = self._add(id_, name)
         gradebook = self.roster.gradebook
-        gradebook.set_record("senders", "", "", (gradebook.record("senders") or {}) | {number: id_})
+        gradebook.set(Setting.SENDERS, (gradebook.setting(Setting.SENDERS) or {}) | {number: id_})
         return self._claim(id_, hand_in)
 
     def _only_bearer(self, name: str, namesakes: list[str]) -> str:

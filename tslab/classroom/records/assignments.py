@@ -14,7 +14,7 @@ from tslab.base.errors import CommandError
 from tslab.base.files import digest, replace_file, visible_files
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.reconciling import Records
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.classroom.releases import nbgrader_course, self_test, student_copy
 from tslab.classroom.releases.masters import MasterFolder, assignments_in, find_source
 from tslab.classroom.releases.sealing import sealed
@@ -30,16 +30,16 @@ def source_for(
     """
     if given:
         return find_source(given)
-    own, usual = gradebook.record("source", name), gradebook.record("source")
+    own, usual = gradebook.setting(Setting.SOURCE, name), gradebook.setting(Setting.SOURCE)
     if own and Path(own).is_dir():
         return Path(own)
     inside = folder.root / "source"
-    is_copied = gradebook.record("copied", name)
+    is_copied = gradebook.setting(Setting.COPIED, name)
     if not is_copied and (
         folder.has_original(name) if name else not usual and assignments_in(inside)
     ):
         return inside
-    known = [Path(each) for each in gradebook.records("source").values()]
+    known = [Path(each) for each in gradebook.settings_by_assignment(Setting.SOURCE).values()]
     with suppress(CommandError):
         known += [] if own else [find_source(None)]
     holding = next((each for each in known if name in assignments_in(each)), None)
@@ -48,8 +48,8 @@ def source_for(
 
 def for_class(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) -> MasterFolder:
     """The master with this class's inputs, which are the same for every student and regrade."""
-    if not (secret := gradebook.record("secret")):
-        gradebook.set_record("secret", "", "", secret := secrets.token_hex(16))
+    if not (secret := gradebook.setting(Setting.SECRET)):
+        gradebook.set(Setting.SECRET, secret := secrets.token_hex(16))
         gradebook.db.commit()
     return sealed(master, secret, [folder.root / "source"])
 
@@ -83,24 +83,27 @@ def register(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) ->
 
 def _remember_source(gradebook: Gradebook, master: MasterFolder) -> list[str]:
     """A folder that is named for one assignment stays that assignment's, unless all have moved."""
-    usual, before = gradebook.record("source"), gradebook.record("source", master.name)
-    gradebook.set_record("source", master.name, "", str(master.source))
+    usual, before = (
+        gradebook.setting(Setting.SOURCE),
+        gradebook.setting(Setting.SOURCE, master.name),
+    )
+    gradebook.set(Setting.SOURCE, str(master.source), master.name)
     if not usual or not Path(usual).is_dir():
-        gradebook.set_record("source", "", "", str(master.source))
+        gradebook.set(Setting.SOURCE, str(master.source))
     if before in (None, str(master.source)):
         return []
     return [f"The master of {master.name} is now the one in {master.source}, not {before}."]
 
 
-def trial_warnings(gradebook: Gradebook, master: MasterFolder) -> list[str] | None:
-    """What the master's trial found, or None if it has yet to pass one as it now is."""
-    last = gradebook.record("trial", master.name)
+def self_test_warnings(gradebook: Gradebook, master: MasterFolder) -> list[str] | None:
+    """What the master's self-test found, or None if it has yet to pass one as it now is."""
+    last = gradebook.setting(Setting.SELF_TEST, master.name)
     return last["warnings"] if last and last["key"] == self_test.key_of(master) else None
 
 
-def record_trial(gradebook: Gradebook, master: MasterFolder, warnings: list[str]) -> None:
+def record_self_test(gradebook: Gradebook, master: MasterFolder, warnings: list[str]) -> None:
     passed = {"key": self_test.key_of(master), "warnings": warnings}
-    gradebook.set_record("trial", master.name, "", passed)
+    gradebook.set(Setting.SELF_TEST, passed, master.name)
     gradebook.db.commit()
 
 
@@ -130,7 +133,7 @@ def _copy_master(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
     place = folder.root / "source" / master.name
     copy = {**master.files, f"{master.notebook_name}.ipynb": master.content}
     digests = [digest(content) for content in copy.values()]
-    ours = {*digests, *(gradebook.record("copied", master.name) or [])}
+    ours = {*digests, *(gradebook.setting(Setting.COPIED, master.name) or [])}
     warnings = []
     for path in visible_files(place).values():
         if digest(content := path.read_bytes()) not in ours:
@@ -139,7 +142,7 @@ def _copy_master(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder
             warnings.append(f"Edit masters in {master.source}. {path} is saved as {kept}.")
     replace_file(place / nbgrader_course.COPY_FILE, b"")
     student_copy.write_release(place, copy)
-    gradebook.set_record("copied", master.name, "", digests)
+    gradebook.set(Setting.COPIED, digests, master.name)
     return warnings
 
 

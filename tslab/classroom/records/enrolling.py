@@ -11,7 +11,7 @@ from tslab.classroom.lms.names import name_key, name_words
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.records.facts import Grouped, Removed
 from tslab.classroom.records.roster import Roster, plain_name
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 
 
 def enrol(
@@ -34,10 +34,10 @@ def enrol(
             numbers[person.participant] = id_, person.full_name
         if person.group is not None:
             gradebook.add_fact(assignment, Grouped(plain_name(person.group), student=id_))
-    gradebook.set_record("aliases", "", "", roster.aliases)
-    gradebook.set_record("participants", "", "", numbers)
+    gradebook.set(Setting.ALIASES, roster.aliases)
+    gradebook.set(Setting.PARTICIPANTS, numbers)
     if not assignment:
-        gradebook.set_record("roster", "", "", True)
+        gradebook.set(Setting.ROSTER, True)
     gradebook.db.commit()
     return added, remarks
 
@@ -63,7 +63,7 @@ class _Newcomers:
         self.roster, self.people = roster, people
         self.namesakes = Counter(map(_name, people))
         self.senders = {number: who for number, (who, _) in roster.participants.items()}
-        self.senders |= roster.gradebook.record("senders") or {}
+        self.senders |= roster.gradebook.setting(Setting.SENDERS) or {}
         listed = {roster.own_id(person.id) for person in people}
         self.unlisted = {id_: each for id_, each in roster.students.items() if id_ not in listed}
         self.by_clue: dict[Sequence[str], list[str]] = defaultdict(list)

@@ -22,12 +22,7 @@ def merge(folder: ClassFolder, roster: Roster, old: str, new: str) -> list[str]:
         groups = roster.groups()
         if old in groups and new not in groups:
             gradebook.add_fact("", facts.Grouped(groups[old], student=new))
-        gradebook.sql(
-            "UPDATE OR IGNORE tslab_record SET student = :new WHERE student = :old",
-            new=new,
-            old=old,
-        )
-        gradebook.sql("DELETE FROM tslab_record WHERE student = :old", old=old)
+        gradebook.move_settings(old, new)
         if (gone := gradebook.db.get(api.Student, old)) is not None:
             kept = gradebook.db.get(api.Student, new)
             for column in ("first_name", "last_name", "email", "lms_user_id"):

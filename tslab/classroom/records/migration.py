@@ -19,7 +19,7 @@ from tslab.classroom.records.facts import FORMGRADER, Fact, Graded
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 from tslab.classroom.records.times import read_stamp
 from tslab.classroom.records.wording import feedback_digest, points
 from tslab.classroom.releases.masters import MasterFolder
@@ -32,28 +32,40 @@ _BECOME_FACTS = """kind IN ('deadline', 'entry', 'score', 'group', 'removed')
 def migrate(folder: ClassFolder, gradebook: Gradebook, old_format: int) -> None:
     """The caller holds a transaction, so a crash leaves the old format as it was."""
     for name in ("", *(each.name for each in gradebook.assignments)):
-        for student, group in gradebook.student_records("group", name).items():
+        for student, group in _old(gradebook, "group", name).items():
             gradebook.add_fact(name, facts.Grouped(group, student=student))
-    for student, is_so in gradebook.student_records("removed").items():
+    for student, is_so in _old(gradebook, "removed").items():
         gradebook.add_fact("", facts.Removed(is_so, student=student))
     for name in gradebook.assignment_names():
         try:
-            master = folder.master(name)
+            master, _ = folder.master(name), gradebook.notebook_of(name)
         except CommandError as error:
-            raise CommandError(
-                f"This class cannot be upgraded without its masters. {error}"
-            ) from None
+            if _old(gradebook, "deadline", name) or _old(gradebook, "entry", name):
+                raise CommandError(f"This class cannot yet be upgraded. {error}") from None
+            continue  # only nbgrader has dealt with it
         for fact in [*_terms(gradebook, name), *_work(folder, gradebook, master, old_format)]:
             gradebook.add_fact(name, fact)
         _close_history(Records(folder, gradebook, name), old_format)
     if old_format == 1:
         _guess_at_roster(folder, gradebook)
     gradebook.sql(f"DELETE FROM tslab_record WHERE {_BECOME_FACTS}")
+    gradebook.sql(
+        "UPDATE tslab_record SET student = substr(kind, 8), kind = 'shares' "
+        "WHERE kind LIKE 'shares:%'"
+    )
     gradebook.sql("DROP TABLE IF EXISTS tslab_history")
 
 
+def _old(gradebook: Gradebook, kind: Any, assignment: str = "") -> dict[str, Any]:
+    """By student. The old records lay in the table that now holds only settings."""
+    return gradebook.settings_by_key(kind, assignment)
+
+
 def _terms(gradebook: Gradebook, name: str) -> Iterator[Fact]:
-    old, due = gradebook.record("deadline", name) or {}, gradebook.find_assignment(name).duedate
+    old, due = (
+        _old(gradebook, "deadline", name).get("") or {},
+        gradebook.find_assignment(name).duedate,
+    )
     cutoff = datetime.fromisoformat(old["cutoff"]) if old.get("cutoff") else None
     yield facts.Terms(
         due and due.replace(tzinfo=UTC), old.get("zone", ""), old.get("penalty"), cutoff
@@ -74,7 +86,7 @@ def _work(
     folder: ClassFolder, gradebook: Gradebook, master: MasterFolder, old_format: int
 ) -> Iterator[Fact]:
     name = master.name
-    entries = gradebook.student_records("entry", name)
+    entries = _old(gradebook, "entry", name)
     tests = {_old_tests_digest(folder, name): master.fingerprint} if old_format == 1 else {}
     submissions = {each.student_id: each for each in gradebook.find_assignment(name).submissions}
     for student in sorted({*entries, *submissions}):
@@ -96,7 +108,7 @@ def _work(
             }
             yield Graded(**_basis(entry, tests), **flag, student=student)
     for cell in master.cells:
-        if old := gradebook.record(f"rubric:{cell.grade_id}", name):
+        if old := _old(gradebook, f"rubric:{cell.grade_id}", name).get(""):
             items = tuple(RubricItem(**item) for item in old["items"])
             yield facts.RubricKept(cell.grade_id, items, old["last"], old["master"])
 
@@ -121,7 +133,7 @@ def _mark(
     gradebook: Gradebook, name: str, grade: Any, result: Graded, entry: dict[str, Any]
 ) -> facts.Marked:
     cell, score, student = grade.name, grade.manual_score, result.student
-    ticks = gradebook.record(f"marking:{cell}", name, student) or {}
+    ticks = _old(gradebook, f"marking:{cell}", name).get(student) or {}
     ticks = ticks if ticks.get("score") == score else {}  # else Formgrader has changed it since
     waiting = entry if grade.needs_manual_grade else {}
     is_stale = cell in waiting.get("to_review", ())
@@ -142,7 +154,7 @@ def _close_history(records: Records, old_format: int) -> None:
     """Keep every line, and add one for each score that is not the one last recorded."""
     gradebook, name = records.gradebook, records.name
     query = "SELECT * FROM tslab_history WHERE assignment = :name ORDER BY id"
-    recorded = gradebook.student_records("score", name)
+    recorded = _old(gradebook, "score", name)
     with records.changing():
         for row in gradebook.sql(query, name=name).all() if old_format == 2 else ():
             line = facts.EarlierChange(row.exercise, row.before, row.after, row.reason)
@@ -160,7 +172,7 @@ def _close_history(records: Records, old_format: int) -> None:
             if records.folder.of("feedback", student, name).is_dir():
                 records.add(facts.FeedbackWritten(feedback_digest(standing), student=student))
         records.add(facts.Upgraded())
-        gradebook.set_record("reported", name, "", len(records.facts))
+        gradebook.set(Setting.REPORTED, len(records.facts), name)
 
 
 def _guess_at_roster(folder: ClassFolder, gradebook: Gradebook) -> None:
@@ -168,7 +180,7 @@ def _guess_at_roster(folder: ClassFolder, gradebook: Gradebook) -> None:
     names = gradebook.assignment_names()
     senders = {student for name in names for student in folder.students_who_submitted(name)}
     if any(each.email or each.id not in senders for each in Roster(gradebook).students.values()):
-        gradebook.set_record("roster", "", "", True)
+        gradebook.set(Setting.ROSTER, True)
 
 
 def _old_tests_digest(folder: ClassFolder, name: str) -> str:

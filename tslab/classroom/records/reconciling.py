@@ -11,7 +11,7 @@ from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.roster import Roster
 from tslab.classroom.records.standings import Standing, standing
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 
 
 class Records:
@@ -84,8 +84,8 @@ class Records:
         """Finish a command. Return the changes of score that no command has yet reported."""
         self.put_forward()
         with self.changing():
-            start = self.gradebook.record("reported", self.name) or 0
-            self.gradebook.set_record("reported", self.name, "", len(self.facts))
+            start = self.gradebook.setting(Setting.REPORTED, self.name) or 0
+            self.gradebook.set(Setting.REPORTED, len(self.facts), self.name)
         moved = self._concerned_by(self.facts[start:]) - self.roster.removed
         found = (history.changes_since(self.name, self.facts, who, start) for who in sorted(moved))
         return [change for changes in found for change in changes]
@@ -135,3 +135,16 @@ class Records:
             return set(self.ledger.dossiers)
         partners = {partner for who in named for partner in self.ledger.partners_of(who)}
         return (named | partners) & self.ledger.dossiers.keys()
+
+
+def of_every_assignment(
+    folder: ClassFolder, gradebook: Gradebook
+) -> tuple[list[Records], list[str]]:
+    """Also return why any cannot be read, such as one that only nbgrader can grade."""
+    found, faults = [], []
+    for name in gradebook.assignment_names():
+        try:
+            found.append(Records(folder, gradebook, name))
+        except CommandError as error:
+            faults.append(f"{name} is left out. {error}")
+    return found, faults

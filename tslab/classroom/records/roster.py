@@ -15,7 +15,7 @@ from tslab.base.text import printable
 from tslab.classroom.lms.rosters import Person
 from tslab.classroom.lms.terms import ANONYMOUS, Identity, Sent
 from tslab.classroom.records.facts import Grouped, Removed
-from tslab.classroom.records.store import Gradebook
+from tslab.classroom.records.store import Gradebook, Setting
 
 _DETAILS = ("first_name", "last_name", "email", "lms_user_id")
 _MARKED = re.compile("_[0-9a-f]{6}")  # ends an id that `student_id` has altered
@@ -51,13 +51,13 @@ class Roster:
         columns = [getattr(api.Student, column) for column in ("id", *_DETAILS)]
         rows = gradebook.db.query(*columns)
         self.students = {row.id: _person(row) for row in rows}
-        self.aliases: dict[str, str] = gradebook.record("aliases") or {}
+        self.aliases: dict[str, str] = gradebook.setting(Setting.ALIASES) or {}
         self.removed = {who for who, fact in gradebook.latest(Removed).items() if fact.is_so}
-        self.was_imported = bool(gradebook.record("roster"))
+        self.was_imported = bool(gradebook.setting(Setting.ROSTER))
 
     @cached_property
     def participants(self) -> dict[str, tuple[str, str]]:
-        known = self.gradebook.record("participants") or {}
+        known = self.gradebook.setting(Setting.PARTICIPANTS) or {}
         return {number: (self.own_id(who), name) for number, (who, name) in known.items()}
 
     @property
@@ -161,4 +161,4 @@ class Roster:
         self.aliases = {old: own if new == other else new for old, new in self.aliases.items()}
         self.aliases[other] = own
         vars(self).pop("_given_ids", None)
-        self.gradebook.set_record("aliases", "", "", self.aliases)
+        self.gradebook.set(Setting.ALIASES, self.aliases)

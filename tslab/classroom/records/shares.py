@@ -6,6 +6,7 @@ from itertools import cycle
 from tslab.base.errors import CommandError
 from tslab.classroom.records.hand_marks import HandMark
 from tslab.classroom.records.marks import MarkBook
+from tslab.classroom.records.store import Setting
 
 
 def read_markers(text: str) -> list[str]:
@@ -25,7 +26,7 @@ def split(book: MarkBook, markers: list[str]) -> None:
         keeps = not marking.waits and marking.marker in markers
         owners[marking.code] = marking.marker if keeps else next(turn)
     record = {"markers": markers, "owners": owners}
-    book.gradebook.set_record(f"shares:{book.question.name}", book.assignment, "", record)
+    book.gradebook.set(Setting.SHARES, record, book.assignment, book.question.name)
 
 
 def shares(book: MarkBook) -> dict[str, list[HandMark]]:
@@ -43,4 +44,4 @@ def shares(book: MarkBook) -> dict[str, list[HandMark]]:
 
 
 def _record(book: MarkBook) -> dict | None:
-    return book.gradebook.record(f"shares:{book.question.name}", book.assignment)
+    return book.gradebook.setting(Setting.SHARES, book.assignment, book.question.name)

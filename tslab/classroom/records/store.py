@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, is_dataclass, replace
 from datetime import UTC, datetime
+from enum import StrEnum
 from functools import cache
 from pathlib import Path
 from types import UnionType
@@ -32,6 +33,28 @@ TABLES = (
         kind TEXT, assignment TEXT, student TEXT, json TEXT NOT NULL,
         PRIMARY KEY (kind, assignment, student))""",
 )
+
+
+class Setting(StrEnum):
+    """What a class keeps that bears on no score. Some are kept by assignment, and some by a key."""
+
+    SECRET = "secret"  # from which the class's draws are made
+    SOURCE = "source"  # by assignment, the folder of its master; under "", the usual folder
+    COPIED = "copied"  # by assignment, digests of the files that tslab put in `source/`
+    SELF_TEST = "trial"  # by assignment, the last that was passed, with its warnings
+    WITHDRAWN = "withdrawn"  # by assignment, whether it was taken out of the exchange
+    LEFT_OUT = "left out"  # by assignment, and "download" or "exchange": why work has no owner
+    REPORTED = "reported"  # by assignment, how many of its facts a command has told of
+    SHARES = "shares"  # by assignment and question, which marker has each answer
+    ROSTER = "roster"  # whether one has been imported
+    ALIASES = "aliases"  # from other ids to a student's own
+    PARTICIPANTS = "participants"  # the student and the name that a sheet gave for each number
+    SENDERS = "senders"  # the student that was made for each number in a download
+    LTI_PLATFORM = "lti platform"  # the hub's LMS, and the class's keys
+    LTI_COURSE = "lti course"  # the course in that LMS
+    LTI_LINK = "lti link"  # by student, their user in the LMS and their account on the hub
+    LTI_COLUMN = "lti column"  # by assignment, the LMS's column
+    LTI_SENT = "lti sent"  # by assignment and student, the last score sent to each column, or None
 
 
 def url_of(path: Path) -> Any:
@@ -106,25 +129,27 @@ class Gradebook(api.Gradebook):
         rows = self.sql(query, name=assignment, kind=kind.__name__).scalars()
         return {fact.student: fact for fact in (_typed(kind, json.loads(row)) for row in rows)}
 
-    def record(self, kind: str, assignment: str = "", student: str = "") -> Any:
-        return self.student_records(kind, assignment).get(student)
+    def setting(self, kind: Setting, assignment: str = "", key: str = "") -> Any:
+        return self.settings_by_key(kind, assignment).get(key)
 
-    def records(self, kind: str) -> dict[str, Any]:
-        """The settings of this kind that are about no one student, by assignment."""
+    def settings_by_assignment(self, kind: Setting) -> dict[str, Any]:
         query = "SELECT assignment, json FROM tslab_record WHERE (kind, student) = (:kind, '')"
-        return {key: json.loads(value) for key, value in sorted(self.sql(query, kind=kind))}
+        return {name: json.loads(value) for name, value in sorted(self.sql(query, kind=kind))}
 
-    def student_records(self, kind: str, assignment: str = "") -> dict[str, Any]:
-        """An assignment's settings of this kind, by student."""
+    def settings_by_key(self, kind: Setting, assignment: str = "") -> dict[str, Any]:
         query = "SELECT student, json FROM tslab_record WHERE (kind, assignment) = (:kind, :name)"
-        return {
-            key: json.loads(value) for key, value in self.sql(query, kind=kind, name=assignment)
-        }
+        return {k: json.loads(value) for k, value in self.sql(query, kind=kind, name=assignment)}
 
-    def set_record(self, kind: str, assignment: str, student: str, value: Any) -> None:
+    def set(self, kind: Setting, value: Any, assignment: str = "", key: str = "") -> None:
         """The caller commits."""
-        change = "REPLACE INTO tslab_record VALUES (:kind, :name, :student, :json)"
-        self.sql(change, kind=kind, name=assignment, student=student, json=json.dumps(value))
+        change = "REPLACE INTO tslab_record VALUES (:kind, :name, :key, :json)"
+        self.sql(change, kind=kind, name=assignment, key=key, json=json.dumps(value))
+
+    def move_settings(self, old: str, new: str) -> None:
+        """Give a student what was kept under another id, unless they have their own."""
+        ids, theirs = {"old": old, "new": new}, "student = :old AND kind LIKE 'lti %'"
+        self.sql(f"UPDATE OR IGNORE tslab_record SET student = :new WHERE {theirs}", **ids)
+        self.sql(f"DELETE FROM tslab_record WHERE {theirs}", **ids)
 
     def assignment_names(self) -> list[str]:
         return sorted(each.name for each in self.assignments if each.notebooks)
@@ -132,7 +157,9 @@ class Gradebook(api.Gradebook):
     def left_out(self, assignment: str) -> list[str]:
         """Why some of the work in the last download, or in the exchange, has no owner."""
         return [
-            why for each in self.student_records("left out", assignment).values() for why in each
+            why
+            for each in self.settings_by_key(Setting.LEFT_OUT, assignment).values()
+            for why in each
         ]
 
     def assignment_called(self, name: str) -> api.Assignment:
