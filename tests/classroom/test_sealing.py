@@ -111,6 +111,8 @@ def test_a_change_outside_the_masters_folder_is_reported(masters, monkeypatch, c
 def test_a_classs_seals_are_computed_only_when_something_has_changed(masters, monkeypatch):
     computed, suite = [], ProblemSet.suite
     monkeypatch.setattr(ProblemSet, "suite", lambda *args: computed.append(1) or suite(*args))
+    # A copy of this process would keep its count to itself.
+    monkeypatch.setattr("tslab.classroom.releases.sealing.side_by_side", lambda a, b: (a(), b()))
     first = masters.for_class()
     assert not computed
     monkeypatch.setattr("tslab.classroom.releases.sealing.installation_digest", lambda: "newer")

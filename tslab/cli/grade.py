@@ -1,5 +1,6 @@
 """`tslab grade`: collect, grade, and say who needs attention and which scores changed."""
 
+import os
 import sys
 from argparse import Namespace
 from itertools import chain
@@ -27,10 +28,11 @@ def run(arguments: Namespace) -> int:
     if not any((arguments.class_folder / each).exists() for each in (CLASS_FILE, f"source/{name}")):
         MasterFolder.read(find_source(arguments.source), name)  # a typing slip makes no class
     folder = ClassFolder.open_or_make(arguments.class_folder)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The cores are for the submissions.
     if not arguments.scheduler:
         autograder.warm_up()
 
-    # nbgrader takes seconds to import, and meanwhile the markers load their own libraries.
+    # nbgrader takes seconds to import, and meanwhile the kernels load their own libraries.
     from tslab.classroom.autograding import Batch
     from tslab.classroom.pages import report
     from tslab.classroom.records import assignments

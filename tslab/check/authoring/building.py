@@ -83,6 +83,11 @@ class ProblemSet:
                     run_cell(_MAGIC.sub(r"\1pass", cell.source), names)
         return names
 
+    def prepare(self) -> None:
+        """Run the code that every suite needs. A lab's steps do not need the master's."""
+        if not all(isinstance(each, Step) for each in self.exercises.values()):
+            _ = self.notebook
+
     def exercise(self, name: str) -> Exercise:
         """Find an exercise by what its check cell calls it: its own name, or the cell's id."""
         found = self.exercises.get(name) or self.exercises.get(f"{name}_check")

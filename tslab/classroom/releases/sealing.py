@@ -14,6 +14,7 @@ from pathlib import Path
 from tslab.base.cells import Cell, read_notebook
 from tslab.base.errors import CommandError
 from tslab.base.files import digest, replace_file, visible_files
+from tslab.base.process import side_by_side
 from tslab.check import contents, seals
 from tslab.check.suites import JudgementSuite, Sealable, StepSuite, Suite, UnreadableSeal
 from tslab.classroom.releases.jobs import installation_digest
@@ -107,12 +108,15 @@ def _computed(master: MasterFolder, names: list[str], secret: str, copies: Seque
         same = (seal for seal in rivals if not contents.differences(Sealable.unsealed(seal), new))
         return next(same, "") or new.sealed()
 
+    def draw(key: str) -> dict[str, str]:
+        return {name: seal(problem_set.suite(name, key)) for name in names if name != _DATA}
+
     try:
         problem_set = ProblemSet(master.source / master.name, master.content)
+        problem_set.prepare()
+        draws = side_by_side(lambda: draw(""), lambda: draw(secret)) if secret else (draw(""),)
         return {
-            name: [seal(problem_set.lab_data())]
-            if name == _DATA
-            else [seal(problem_set.suite(name, key)) for key in dict.fromkeys(["", secret])]
+            name: [seal(problem_set.lab_data())] if name == _DATA else [d[name] for d in draws]
             for name in names
         }
     except FaultyExercise as fault:
