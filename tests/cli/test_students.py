@@ -153,3 +153,16 @@ def test_a_moodle_group_gets_one_page_only_if_it_holds_for_every_member(quick):
     quick("due", "quiz", "--student", "bob@x.org", "--excuse")
     assert returned(quick, "moodle") == ["Blue_6_assignsubmission_file_quiz-feedback.html"]
     assert returned(quick, "other") == [f"{x}@x.org_quiz-feedback.html" for x in ("ann", "bob")]
+
+
+def test_a_partner_is_as_late_as_the_member_who_handed_in(quick):
+    head = "Identifier,Full name,Email address,Last modified (submission)"
+    rows = ["Participant 5,Ann A,ann@x.org,30 January 2027 9:00", "Participant 6,Bob B,bob@x.org,-"]
+    quick("roster", quick.sheet(head, *rows))
+    quick(
+        "roster", quick.sheet("id,group", "ann@x.org,Red", "bob@x.org,Red"), "--assignment", "quiz"
+    )
+    quick.grade(moodle_zip(quick, {"Ann A_5": RIGHT}))
+    times = quick.sheet(head, *rows)
+    quick("due", "quiz", "2027-01-29 17:00 UTC", "--penalty", "10", "--times", times)
+    assert quick.scores() == {"ann@x.org": "4.0", "bob@x.org": "4.0"}

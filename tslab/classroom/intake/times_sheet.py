@@ -114,7 +114,21 @@ def _lms_lines(
         is_theirs = student and squeezed(row.group) in ("", squeezed(groups.get(student)))
         time, until = (_moment(sheet, text, ledger) for text in (row.submitted, row.extension))
         lines.append(_Line(row.name, [student] if is_theirs else [], time, until, row.is_draft))
-    return lines
+    return lines + _partners_lines(lines, ledger, work)
+
+
+def _partners_lines(
+    lines: list[_Line], ledger: Ledger, work: dict[str, list[Attempt]]
+) -> list[_Line]:
+    """An LMS that knows nothing of a group gives a time only to the member who handed in."""
+    timed = {who: line for line in lines if line.time for who in line.students if who in work}
+    return [
+        replace(line, students=[partner], extension=None)
+        for who, line in timed.items()
+        for partner in ledger.partners_of(who)
+        if partner in work.keys() - timed.keys()
+        and are_alike(_newest(work[partner]), _newest(work[who]))
+    ]
 
 
 def _own_lines(
