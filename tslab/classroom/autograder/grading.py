@@ -19,7 +19,7 @@ from tslab.classroom.autograder.reading import Ungradable, read
 from tslab.classroom.autograder.recognition import closest, signature
 from tslab.classroom.autograder.repair import Repaired, RepairedCell, repair
 from tslab.classroom.autograder.running import Runner, Runs
-from tslab.classroom.autograder.session import MB, Run, Setting
+from tslab.classroom.autograder.session import MB, KernelSetting, Run
 
 NOTHING_TO_CHECK = "There is nothing to check here. Only a problem set has checks, not a lesson."
 
@@ -36,7 +36,7 @@ def grade_submission(job: bytes) -> bytes:
 
 def grade_unless(cancel: threading.Event, job: Job) -> Grading:
     """Do as `grade` does, but raise `Cancelled` soon after the event is set."""
-    setting = Setting(job.limits, job.files, job.private, cancel=cancel)
+    setting = KernelSetting(job.limits, job.files, job.private, cancel=cancel)
     return replace(_result(job, setting), confinement=confinement())
 
 
@@ -60,7 +60,7 @@ def check_notebook(
         except (Ungradable, ValueError) as problem:
             return Grading(flag=str(problem))
     job = Job(released, submission, assignment, others or {})
-    return _result(job, Setting(job.limits, folder=Path(path).absolute().parent))
+    return _result(job, KernelSetting(job.limits, folder=Path(path).absolute().parent))
 
 
 def _as_its_own_master(notebook: Notebook) -> bytes:
@@ -74,7 +74,7 @@ def _as_its_own_master(notebook: Notebook) -> bytes:
     return json.dumps({"cells": cells, "metadata": notebook.metadata}).encode()
 
 
-def _result(job: Job, setting: Setting) -> Grading:
+def _result(job: Job, setting: KernelSetting) -> Grading:
     master = read_master(job.master)
     setting = replace(setting, limits=master.raise_limits(job.limits))
     try:

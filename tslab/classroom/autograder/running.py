@@ -12,7 +12,7 @@ from tslab.classroom.autograder.examining import Examiner
 from tslab.classroom.autograder.master import Master
 from tslab.classroom.autograder.reading import Ungradable
 from tslab.classroom.autograder.repair import RepairedCell
-from tslab.classroom.autograder.session import KernelSession, Run, Setting
+from tslab.classroom.autograder.session import KernelSession, KernelSetting, Run
 
 _ALL = 10**9
 Runs = dict[RepairedCell, Run]
@@ -25,7 +25,7 @@ class OutOfTime(Ungradable):
 class Runner:
     """Runs one submission's cells, perhaps more than once, and remembers which were stopped."""
 
-    def __init__(self, master: Master, setting: Setting) -> None:
+    def __init__(self, master: Master, setting: KernelSetting) -> None:
         self.master, self.setting, self.limits = master, setting, setting.limits
         self.stopped: Runs = {}
         self.statements: dict[RepairedCell, int] = {}

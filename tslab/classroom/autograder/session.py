@@ -34,7 +34,7 @@ class Cancelled(Exception):
 
 
 @dataclass(frozen=True)
-class Setting:
+class KernelSetting:
     """Where and how a notebook runs. With a `folder`, it runs there, unconfined."""
 
     limits: Limits
@@ -68,7 +68,7 @@ class Run:
 class KernelSession:
     """A fresh kernel in a fresh scratch folder."""
 
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: KernelSetting) -> None:
         self.setting, self.limits = setting, setting.limits
         self.forked = launching.FORKS and setting.folder is None
         root = launching.scratch_root() if self.forked else None
