@@ -166,3 +166,19 @@ def test_a_partner_is_as_late_as_the_member_who_handed_in(quick):
     times = quick.sheet(head, *rows)
     quick("due", "quiz", "2027-01-29 17:00 UTC", "--penalty", "10", "--times", times)
     assert quick.scores() == {"ann@x.org": "4.0", "bob@x.org": "4.0"}
+
+
+def test_merging_keeps_an_acceptance_and_makes_none(quick):
+    quick("due", "quiz", "2026-01-15 17:00 UTC", "--cutoff", "2026-01-20 17:00")
+    for student, answers in {"ann": RIGHT, "nan": RIGHT, "bob": SQUARES, "obb": RIGHT}.items():
+        quick.hand_in(student, quick.work(answers), "2026-01-25 09:00:00 UTC")
+    quick.grade()
+    quick("grade", "quiz", "--student", "nan", "--attempt", "1")
+    for old, new in {"nan": "ann", "obb": "bob"}.items():
+        quick("student", old, "--merge-into", new)
+    assert quick.scores() == {"ann": "5.0", "bob": "0.0"}
+    quick("due", "quiz", "--cutoff", "none")
+    assert quick.scores()["bob"] == "3.0" and "under the id obb" in quick.marks()["bob"]["notes"]
+    quick.hand_in("bob", quick.work(essay="More."), "2026-01-26 09:00:00 UTC")
+    quick.grade()
+    assert quick.scores()["bob"] == "5.0"

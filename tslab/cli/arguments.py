@@ -67,9 +67,13 @@ def parser() -> ArgumentParser:
     due.add_argument("--excuse", action=BooleanOptionalAction, help="the student need not do it")
     due.add_argument("--cutoff", metavar="WHEN", help="later work does not count; or none")
     due.add_argument(
-        "--penalty", type=percentage, metavar="PERCENT", help="of full marks, for each day begun"
+        "--penalty", type=percentage, metavar="PERCENT", help="of full marks, for late work"
     )
-    due.add_argument("--late-rule", metavar="NAME", help="how often it is taken; default: daily")
+    due.add_argument(
+        "--late-rule",
+        metavar="NAME",
+        help="how often the penalty is taken; default: for each day begun",
+    )
     due.add_argument(
         "--times", type=Path, metavar="SHEET", help="when work came in, if its zip does not say"
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from tslab.base.errors import CommandError
 from tslab.classroom.intake.times_sheet import read_times
 from tslab.classroom.records import assignments
+from tslab.classroom.records.attempts import Rules
 from tslab.classroom.records.facts import Excused, Extended, Terms
 from tslab.classroom.records.folder import ClassFolder
 from tslab.classroom.records.gradebook import open_gradebook
@@ -62,7 +63,7 @@ def _new_terms(ledger: Ledger, arguments: Namespace) -> Terms:
         terms = replace(
             terms, cutoff=read_deadline(arguments.cutoff, zone)[0], penalty=penalty or 0.0
         )
-    if terms.cutoff and due and terms.cutoff < due:
+    if (arguments.when or arguments.cutoff) and terms.cutoff and due and terms.cutoff < due:
         raise CommandError("The cut-off cannot come before the due date. Move it with --cutoff.")
     return terms
 
@@ -95,8 +96,8 @@ def _in_words(ledger: Ledger) -> list[str]:
     if terms.penalty:
         how_often = rule_called(terms.rule).wording
         lines.append(f"Late work loses {terms.penalty:g}% of full marks {how_often}.")
-    if terms.cutoff:
-        lines.append(f"Work after {show(terms.cutoff, zone)} does not count.")
+    if cutoff := Rules(terms).cutoff:
+        lines.append(f"Work after {show(cutoff, zone)} does not count.")
     for who, own in everyone:
         lines += [f"{who} has until {show(until, zone)}."] if (until := own.extended.until) else []
     return lines + [f"{who} is excused." for who, own in everyone if own.excused.is_so]

@@ -57,6 +57,16 @@ CASES = {
     "later code keeps the mark": ([*MARKED, attempt(2), graded(2, 2)], 5, GRADED),
     "a later essay queries it": ([*MARKED, attempt(2), graded(2, answer="new")], 9, WAITS),
     "the same work prints anew": ([*MARKED, graded(1, answer="new")], 9, GRADED),
+    "a later blank queries extra credit": (
+        [
+            *FIRST,
+            ann(facts.Credited, "essay", 2, "work 1", "words"),
+            attempt(2),
+            graded(2, essay=0, answer=""),
+        ],
+        8,
+        WAITS,
+    ),
     "later work is broken": ([*MARKED, attempt(2), BROKEN], 9, FLAGGED),
     "the only work is broken": ([attempt(2), BROKEN], None, FLAGGED),
     "new tests": ([*MARKED, replace(RELEASED, tests="new")], 9, NOT_GRADED),
@@ -82,6 +92,23 @@ CASES = {
     ),
     "nbgrader's penalty": ([terms(None), *LATE, ann(facts.Penalised, 4)], 5, GRADED),
     "ours replaces nbgrader's": ([terms(0), *LATE, ann(facts.Penalised, 4)], 9, GRADED),
+    "nbgrader's, and then an extension": (
+        [terms(None), *LATE, ann(facts.Penalised, 4), ann(facts.Extended, day(2))],
+        9,
+        GRADED,
+    ),
+    "a due date moved past the cut-off": ([replace(terms(cutoff=1), due=day(2)), *LATE], 9, GRADED),
+    "edited after the cut-off": (
+        [terms(cutoff=1), *LATE, replace(LATE[0], files_digest="new")],
+        0,
+        NOT_GRADED,
+    ),
+    "deleted after the cut-off": ([terms(cutoff=1), *LATE, ann(facts.Discarded, 1)], None, MISSING),
+    "a choice ends with its attempt": (
+        [terms(cutoff=1), attempt(1), ann(facts.Chosen, 1), ann(facts.Discarded, 1), *LATE],
+        0,
+        GRADED,
+    ),
     # Groups
     "a partner's mark": ([*RED, *FIRST, *partner("bob", 2)], 8, GRADED),
     "one's own comes first": ([*RED, *MARKED, *partner("bob", 2)], 9, GRADED),
@@ -110,6 +137,7 @@ COUNTING = {
         [attempt(1), attempt(2), ann(facts.Chosen, 1), ann(facts.Chosen, None)],
         2,
     ),
+    "not one that came under another id": ([attempt(1), replace(attempt(2), came_as="nan")], 1),
     "not one that was deleted": ([attempt(1), attempt(2), ann(facts.Discarded, 2)], 1),
 }
 

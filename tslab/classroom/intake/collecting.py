@@ -18,6 +18,7 @@ from tslab.classroom.intake.storing import pack, store
 from tslab.classroom.lms import systems
 from tslab.classroom.lms.terms import ANONYMOUS, Origin
 from tslab.classroom.records.attempts import are_alike
+from tslab.classroom.records.ledger import Ledger
 from tslab.classroom.records.merging import merge
 from tslab.classroom.records.receipts import Receipt
 from tslab.classroom.records.reconciling import Records
@@ -133,7 +134,7 @@ class Collector:
             if not each.origin.time and not each.origin.upload
         )
         remarks, newest = [], {}
-        for hand_in, student, group in _pooled(placed):
+        for hand_in, student, group in _pooled(placed, self.records.ledger):
             is_numbered = systems.find(hand_in.origin.via).numbers_files
             choice = choose(hand_in.files, self.expected, by_upload_number=is_numbered)
             files, receipt = pack(self.expected.notebook, hand_in, choice)
@@ -171,13 +172,19 @@ def _nobodys(source: Path | str, reasons: list[str]) -> CommandError:
     return CommandError(f"No work in {source} has a certain owner. {more}{printable(reasons[0])}.")
 
 
-def _pooled(placed: list[tuple[HandIn, str, str]]) -> list[tuple[HandIn, str, str]]:
-    """Files under two of a student's ids, with nothing to order them, are one attempt."""
+def _pooled(placed: list[tuple[HandIn, str, str]], ledger: Ledger) -> list[tuple[HandIn, str, str]]:
+    """Files under two of a student's ids, with nothing to order them, are one attempt.
+
+    That does not hold for an id whose work was set apart when the two were merged.
+    """
     pooled: dict[object, tuple[HandIn, str, str]] = {}
     for place, (hand_in, student, group) in enumerate(placed):
         origin = hand_in.origin
         is_ordered = origin.time or origin.upload or origin.via == "exchange"
-        first, *_ = pooled.setdefault(place if is_ordered else (student, group), placed[place])
+        is_apart = any("" != each.came_as == origin.who for each in ledger.attempts_of(student))
+        first, *_ = pooled.setdefault(
+            place if is_ordered or is_apart else (student, group), placed[place]
+        )
         if first is not hand_in:
             first.files += hand_in.files
     return list(pooled.values())

@@ -54,7 +54,11 @@ def new_sheet(lms: LMS, title: str, full: float, scores: Sequence[Score]) -> Imp
         [s.login for s in scores if s.student in rows and cells[s.student] is None],
     )
     remarks.append(f"Scores are out of {full:g}, and without --sheet are not scaled.")
-    return Import([*top, *rows.values()], remarks=[*filter(None, [*remarks, lms.new_sheet_advice])])
+    return Import(
+        [*top, *rows.values()],
+        lms.delimiters[0],
+        remarks=[*filter(None, [*remarks, lms.new_sheet_advice])],
+    )
 
 
 def filled_sheet(
@@ -75,7 +79,7 @@ def filled_sheet(
         raise CommandError(f"Several rows of {sheet.path} could be {twice[0]}'s. Leave only one.")
     objections = lms.objections(sheet, owners)
 
-    delimiter = sheet.delimiter if sheet.delimiter in lms.delimiters else ","
+    delimiter = sheet.delimiter if sheet.delimiter in lms.delimiters else lms.delimiters[0]
     filled, changes, empty = Import([*form.above, list(sheet.headings)], delimiter), [], []
     for place, (row, score) in enumerate(zip(sheet.rows, owners, strict=True)):
         filled.rows.append(cells := list[str | float | None](row))

@@ -64,7 +64,7 @@ class LMS:
     name_headings: tuple[str, ...] = ()  # any others that must go back
     score_heading = r"(?P<title>.+?)\s*\[(?P<points>[\d.,]+)\]"  # it may also have a group `id`
     excused = ""  # what the cell of an excused student holds
-    delimiters = ","  # those that the LMS can import
+    delimiters = ","  # those that the LMS can import, with the usual one first
     decimals = 4
     new_sheet_advice = ""
     empty_cell_advice = ""  # completes "These have no score, and"

@@ -16,6 +16,7 @@ class Ineligible(Enum):
     AFTER_CUTOFF = auto()
     DRAFT = auto()
     FORMER_GROUP = auto()
+    OTHER_ID = auto()
 
 
 def are_alike(one: Attempt, other: Attempt) -> bool:
@@ -33,7 +34,14 @@ class Rules:
 
     @property
     def due(self) -> datetime | None:
-        return self.terms.due and self._extended(self.terms.due)
+        due = self.terms.due
+        return due and max(due, self.extension or due)
+
+    @property
+    def cutoff(self) -> datetime | None:
+        """Never before the student's due date, which an extension or Formgrader may have moved."""
+        cutoff = self.terms.cutoff
+        return cutoff and max(cutoff, self.due or self.extension or cutoff)
 
     def time_of(self, attempt: Attempt) -> datetime | None:
         """A time without a zone is in the due date's, and is unknown until there is one."""
@@ -63,10 +71,10 @@ class Rules:
             return Ineligible.FORMER_GROUP
         if attempt.receipt.draft:
             return Ineligible.DRAFT
-        time, cutoff = self.time_of(attempt), self.terms.cutoff
-        return (
-            Ineligible.AFTER_CUTOFF if time and cutoff and time > self._extended(cutoff) else None
-        )
+        if attempt.came_as:
+            return Ineligible.OTHER_ID
+        time, cutoff = self.time_of(attempt), self.cutoff
+        return Ineligible.AFTER_CUTOFF if time and cutoff and time > cutoff else None
 
     def counting(self, attempts: Sequence[Attempt]) -> Attempt:
         """The instructor's choice, else the latest work, as of when it was first handed in."""
@@ -95,6 +103,3 @@ class Rules:
             return None
         zone = zone_called(self.terms.zone) or UTC
         return self.due.astimezone(zone), time.astimezone(zone)
-
-    def _extended(self, date: datetime) -> datetime:
-        return max(date, self.extension or date)

@@ -92,6 +92,7 @@ class Attempt(Fact):
     `files_digest` changes with any of its files, and differs from one attempt to the next.
     `content_digest` is the same for identical work. `time` has no zone if the LMS gave none.
     `stamp` is the text of its timestamp.txt, by which a change to that file is noticed.
+    `came_as` is the wrong id that it came under, if the student also had work under their own.
     """
 
     number: int
@@ -100,6 +101,7 @@ class Attempt(Fact):
     time: datetime | None = None
     receipt: Receipt = field(default_factory=Receipt)
     stamp: str = ""
+    came_as: str = ""
 
 
 @dataclass(frozen=True)
@@ -191,10 +193,13 @@ class Commented(Fact):
 
 @dataclass(frozen=True)
 class Credited(Fact):
-    """Extra credit, on top of a cell's score."""
+    """Extra credit, on top of a cell's score. The other fields are as in `Marked`."""
 
     cell: str
     points: float
+    work: str = ""
+    answer: str = ""
+    automatic: float | None = None
 
 
 @dataclass(frozen=True)

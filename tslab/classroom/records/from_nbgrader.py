@@ -12,7 +12,7 @@ from typing import Any
 from tslab.classroom.records import facts
 from tslab.classroom.records.facts import FORMGRADER, Fact
 from tslab.classroom.records.ledger import Ledger
-from tslab.classroom.records.standings import standing
+from tslab.classroom.records.standings import cell_standing
 from tslab.classroom.records.store import Gradebook
 
 _OF_WORK = """FROM submitted_notebook work
@@ -89,7 +89,7 @@ def _fact_in(row: Any, ledger: Ledger) -> Fact | None:
     """None if the value is the one that the facts already give."""
     own, due, value = ledger[row.student], ledger.terms.due, row.value
     mark, credit = own.marks.get(row.cell), own.credit.get(row.cell)
-    comment = own.comments.get(row.cell)
+    comment, seen = own.comments.get(row.cell), ledger.seen(row.student, row.cell)
     match row.field:
         case "duedate" if (new := value and _moment(value)) != due:
             return replace(ledger.terms, due=new)
@@ -104,16 +104,22 @@ def _fact_in(row: Any, ledger: Ledger) -> Fact | None:
             return facts.Penalised(value or 0.0) if (value or 0) != own.penalised.points else None
         case "manual_score" if value != (mark and mark.score):
             return ledger.mark(row.student, row.cell, value)
-        case "needs_manual_grade" if mark and not value:  # saving a mark again keeps it
-            cells = standing(ledger, row.student, _moment(row.time)).cells
-            is_queried = any(cell.waits for cell in cells if cell.name == row.cell)
-            kept = replace(ledger.mark(row.student, row.cell, mark.score), items=mark.items)
-            return kept if is_queried and kept != replace(mark, marker="") else None
+        case "needs_manual_grade" if not value and _is_queried(row, ledger):  # saved again, so kept
+            if mark:
+                return replace(ledger.mark(row.student, row.cell, mark.score), items=mark.items)
+            return credit and facts.Credited(row.cell, credit.points, *seen)
         case "extra_credit" if (value or 0) != (credit.points if credit else 0):
-            return facts.Credited(row.cell, value or 0.0)
+            return facts.Credited(row.cell, value or 0.0, *seen)
         case "manual_comment" if (value or "") != (comment.text if comment else ""):
             return facts.Commented(row.cell, value or "")
     return None
+
+
+def _is_queried(row: Any, ledger: Ledger) -> bool:
+    if row.cell not in ledger.released.points:
+        return False
+    cell = cell_standing(ledger, row.student, row.cell)
+    return cell.to_review or bool(cell.mark and cell.mark.out_of != cell.max_score)
 
 
 def _moment(stored: str) -> datetime:

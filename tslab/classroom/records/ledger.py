@@ -9,9 +9,13 @@ from tslab.classroom.records.attempts import Rules
 
 @dataclass
 class Dossier:
-    """The facts that hold for one student. Marks, comments and credit are by cell."""
+    """The facts that hold for one student. Marks, comments and credit are by cell.
+
+    `by_work` leads from each digest that an attempt's files have had to its last known state.
+    """
 
     attempts: dict[int, facts.Attempt] = field(default_factory=dict)
+    by_work: dict[str, facts.Attempt] = field(default_factory=dict)
     results: list[facts.Graded] = field(default_factory=list)
     marks: dict[str, facts.Marked] = field(default_factory=dict)
     comments: dict[str, facts.Commented] = field(default_factory=dict)
@@ -56,9 +60,12 @@ class Ledger:
             case facts.RubricKept():
                 self.rubrics[fact.cell] = fact
             case facts.Attempt():
-                own.attempts[fact.number] = fact
+                earlier = own.attempts.get(fact.number)
+                own.by_work |= {work: fact for work, was in own.by_work.items() if was is earlier}
+                own.attempts[fact.number] = own.by_work[fact.files_digest] = fact
             case facts.Discarded():
                 own.attempts.pop(fact.number, None)
+                own.chosen = facts.Chosen(None) if own.chosen.number == fact.number else own.chosen
             case facts.Graded():
                 own.results.append(fact)
             case facts.Marked(score=None):
@@ -106,10 +113,11 @@ class Ledger:
             cell
         )
 
-    def mark(self, student: str, cell: str, score: float | None) -> facts.Marked:
-        """A mark for the student's work as it was last graded."""
+    def seen(self, student: str, cell: str) -> tuple[str, str, float | None]:
+        """What somebody who marks this cell now is looking at."""
         result = self[student].result or facts.Graded("", "", "")
-        seen = result.work, result.answer_to(cell), result.points_for(cell)
-        return facts.Marked(
-            cell, score, self.released.points.get(cell, 0.0), *seen, student=student
-        )
+        return result.work, result.answer_to(cell), result.points_for(cell)
+
+    def mark(self, student: str, cell: str, score: float | None) -> facts.Marked:
+        out_of = self.released.points.get(cell, 0.0)
+        return facts.Marked(cell, score, out_of, *self.seen(student, cell), student=student)

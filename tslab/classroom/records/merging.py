@@ -39,15 +39,14 @@ def _merge_work(records: Records, old: str, new: str) -> list[str]:
     with records.changing():
         ledger = records.ledger
         if old in ledger.dossiers:
-            theirs, own = ledger[old], ledger.attempts_of(new)
-            counting = ledger.rules_for(new).counting(own) if own else None
-            if counting and not all(are_alike(counting, a) for a in theirs.attempts.values()):
-                records.add(facts.Chosen(counting.number, student=new))
+            theirs, own = ledger.attempts_of(old), ledger.attempts_of(new)
+            rivals = [a for a in theirs if own and not any(are_alike(a, each) for each in own)]
+            if rivals:
                 said.append(
-                    f"Both had handed in {name}. {new}'s own attempt, {counting.number}, still "
-                    f"counts: choose another with tslab grade {name} --student {new} --attempt N."
+                    f"Both had handed in {name}. {new}'s own work still counts: choose "
+                    f"another attempt with tslab grade {name} --student {new} --attempt N."
                 )
-            moved = [*_copy_work(records, old, new), *_decisions(records, old, new)]
+            moved = [*_copy_work(records, old, new, rivals), *_decisions(records, old, new)]
             records.add(*(facts.amended(fact, student=new) for fact in moved))
             usable, unused = _entries(records, old, new)
             records.add(*(facts.amended(fact, student=new) for fact in usable))
@@ -60,22 +59,23 @@ def _merge_work(records: Records, old: str, new: str) -> list[str]:
     return said
 
 
-def _copy_work(records: Records, old: str, new: str) -> Iterator[facts.Fact]:
-    folder, name, theirs, own = (
-        records.folder,
-        records.name,
-        records.ledger[old],
-        records.ledger[new],
-    )
+def _copy_work(
+    records: Records, old: str, new: str, rivals: list[facts.Attempt]
+) -> Iterator[facts.Fact]:
+    folder, name = records.folder, records.name
+    theirs, own = records.ledger[old], records.ledger[new]
     if theirs.attempts:
         for number, place in shelf.places(folder, new, name).items():
             shelf.shelve(folder, new, name, place, number)
     first = max(own.attempts, default=0)
     for number, place in shelf.places(folder, old, name).items():
         shelf.copy(folder, place, folder.of("superseded", new, name) / str(first + number))
-        yield replace(theirs.attempts[number], number=first + number)
-    if theirs.chosen.number and not own.attempts:
-        yield theirs.chosen
+        attempt = theirs.attempts[number]
+        came_as = old if attempt in rivals else attempt.came_as
+        yield replace(attempt, number=first + number, came_as=came_as)
+        if number == theirs.chosen.number and attempt not in rivals and not own.chosen.number:
+            same = (n for n, each in own.attempts.items() if are_alike(each, attempt))
+            yield facts.Chosen(next(same, first + number))
     if own.result is None:
         yield from theirs.results
         for step in ("autograded", "feedback"):

@@ -40,14 +40,17 @@ def news(folder: ClassFolder, ledger: Ledger, student: str, notebook: str) -> It
     yield from [Discarded(number, student=student) for number in known if number not in found]
     for number, place in found.items():
         seen, old = read_attempt(place, student, number, notebook), known.get(number)
-        if old is None or old.receipt.seen != seen.receipt.seen:
+        if old is None:
             yield seen
+        elif old.receipt.seen != seen.receipt.seen:  # as by `nbgrader collect --update`
+            yield from (Discarded(number, student=student), seen)
         elif (old.files_digest, old.stamp) != (seen.files_digest, seen.stamp):
             stated = read_stamp(seen.stamp)
             is_retimed = old.stamp != seen.stamp and stated != ledger.rules_for(student).time_of(
                 old
             )
-            yield replace(seen, receipt=old.receipt, time=stated if is_retimed else old.time)
+            time = stated if is_retimed else old.time
+            yield replace(seen, receipt=old.receipt, time=time, came_as=old.came_as)
 
 
 def read_attempt(place: Path, student: str, number: int, notebook: str) -> Attempt:

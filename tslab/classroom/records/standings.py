@@ -6,7 +6,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from tslab.classroom.records.attempts import Ineligible, Rules
-from tslab.classroom.records.facts import Attempt, AutoScore, Graded, Marked
+from tslab.classroom.records.facts import Attempt, AutoScore, Credited, Graded, Marked
 from tslab.classroom.records.ledger import Ledger
 
 
@@ -25,7 +25,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class CellStanding:
-    """One graded cell. A `mark` is `to_review` if it was given for something that has changed."""
+    """One graded cell. It is `to_review` if a person gave points for something that has changed."""
 
     name: str
     max_score: float
@@ -56,6 +56,7 @@ class CellStanding:
 class Standing:
     """`result` has the scores. It is for an earlier attempt if the one that counts has none yet.
 
+    `scored` is the attempt that the result is for, even if it has since been edited or deleted.
     `current` is the result, or the flag, for the attempt that counts under today's `tests`.
     `is_open` says that the student's due date is still to come.
     """
@@ -68,6 +69,7 @@ class Standing:
     cells: tuple[CellStanding, ...]
     comments: Mapping[str, str]
     result: Graded | None
+    scored: Attempt | None
     current: Graded | None
     is_excused: bool
     is_open: bool
@@ -76,12 +78,6 @@ class Standing:
     @property
     def counting(self) -> Attempt | None:
         return self.rules.counting(self.attempts) if self.attempts else None
-
-    @property
-    def scored(self) -> Attempt | None:
-        """The attempt that the result is for, unless that has since been edited or deleted."""
-        work = self.result and self.result.work
-        return next((each for each in self.attempts if each.files_digest == work), None)
 
     @property
     def barred(self) -> Ineligible | None:
@@ -145,7 +141,9 @@ class Standing:
 def standing(ledger: Ledger, student: str, now: datetime) -> Standing:
     own, rules = ledger[student], ledger.rules_for(student)
     attempts, partners = ledger.attempts_of(student), ledger.partners_of(student)
-    current = own.result_for(rules.counting(attempts)) if attempts else own.result
+    counting = rules.counting(attempts) if attempts else None
+    current = own.result_for(counting) if counting else own.result
+    by_work = own.by_work | ({counting.files_digest: counting} if counting else {})
     if current and attempts:
         is_replaced = not current.flag and current is not own.result
         current = None if is_replaced or current.tests != ledger.released.tests else current
@@ -158,6 +156,7 @@ def standing(ledger: Ledger, student: str, now: datetime) -> Standing:
         tuple(cell_standing(ledger, student, name, partners) for name in ledger.released.points),
         comments_for(ledger, student, partners),
         own.result,
+        by_work.get(own.result.work) if own.result else None,
         current,
         own.excused.is_so,
         is_open=bool(rules.due and now <= rules.due),
@@ -166,8 +165,9 @@ def standing(ledger: Ledger, student: str, now: datetime) -> Standing:
         return found
     if found.is_cut_off:
         return replace(found, penalty=raw)
-    is_nbgraders = ledger.terms.penalty is None
-    lost = own.penalised.points if is_nbgraders else found.max_score * rules.share_lost(found.time)
+    lost = found.max_score * rules.share_lost(found.time)
+    if ledger.terms.penalty is None and not (found.time and rules.due and found.time <= rules.due):
+        lost = own.penalised.points
     return replace(found, penalty=max(0.0, min(raw, lost)))
 
 
@@ -183,12 +183,13 @@ def cell_standing(
     holders = {each.marks[name].score: each for each in sharing if name in each.marks}
     holder = holders.popitem()[1] if name not in own.marks and len(holders) == 1 else own
     mark, credit = holder.marks.get(name), own.credit.get(name) or holder.credit.get(name)
+    given = mark or (credit if credit and credit.points else None)
     return CellStanding(
         name,
         most,
         result.verdicts.get(name, AutoScore(None)),
         mark,
-        to_review=bool(mark and holder.result and _has_changed(mark, holder.result)),
+        to_review=bool(given and holder.result and _has_changed(given, holder.result)),
         extra_credit=credit.points if credit else 0.0,
     )
 
@@ -204,7 +205,7 @@ def comments_for(ledger: Ledger, student: str, partners: Sequence[str] = ()) -> 
     return {cell: texts.pop() for cell, texts in shared.items() if len(texts) == 1} | own
 
 
-def _has_changed(mark: Marked, result: Graded) -> bool:
+def _has_changed(mark: Marked | Credited, result: Graded) -> bool:
     """The same work may print something else when it is run again, and its mark then stands."""
     is_other_answer = mark.work != result.work and mark.answer != result.answer_to(mark.cell)
     return is_other_answer or mark.automatic != result.points_for(mark.cell)

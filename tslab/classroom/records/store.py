@@ -36,7 +36,7 @@ TABLES = (
 
 
 class Setting(StrEnum):
-    """What a class keeps that bears on no score. Some are kept by assignment, and some by a key."""
+    """What a class keeps that no standing reads. Some are kept by assignment, and some by a key."""
 
     SECRET = "secret"  # from which the class's draws are made
     SOURCE = "source"  # by assignment, the folder of its master; under "", the usual folder

@@ -35,7 +35,8 @@ def write_columns(
             grade.auto_score = result.points_for(name)
             grade.manual_score = mark.score if mark else None
             grade.extra_credit = credit.points or None if credit else None
-            waits = cells[name].waits if mark and name in cells else grade.auto_score is None
+            is_by_hand = (mark or credit) and name in cells
+            waits = cells[name].waits if is_by_hand else grade.auto_score is None
             grade.needs_manual_grade = waits
         for comment in db.query(api.Comment).filter_by(notebook_id=work.id):
             said = own.comments.get(name := names[comment.cell_id])

@@ -40,7 +40,9 @@ def score_source(standing: Standing) -> str:
         return ""
     if not result.graded_by_tslab:
         return "The score is from nbgrader autograde."
-    which = "the" if scored and scored == standing.counting else "the earlier"
+    which = (
+        "the" if (now := standing.counting) and now.files_digest == result.work else "the earlier"
+    )
     label = _label(standing, standing.time, scored)
     tests = "" if result.tests == standing.tests else ", under earlier tests"
     return f"The score is for {which} submission {label}{tests}."
@@ -63,7 +65,7 @@ def concerns(standing: Standing) -> list[str]:
     found += _about_cutoff(standing)
     found += standing.current.concerns if standing.current else ()
     if not (counting := standing.counting):
-        return found
+        return found + ["The files that were graded have been deleted."] * bool(standing.scored)
     rules = standing.rules
     if not are_alike(last := rules.latest(standing.attempts), counting):
         why = "You chose that one." if rules.chosen == counting.number else _why_not(rules, last)
@@ -103,6 +105,7 @@ def _why_not(rules: Rules, attempt: Attempt) -> str:
         Ineligible.AFTER_CUTOFF: "It was handed in after the cut-off.",
         Ineligible.DRAFT: f"{lms} has only a draft, which was not submitted.",
         Ineligible.FORMER_GROUP: f"This is the work of {group}, which is no longer their group.",
+        Ineligible.OTHER_ID: f"It came under the id {attempt.came_as}.",
         None: "",
     }[rules.why_ineligible(attempt)]
 
