@@ -132,3 +132,30 @@ def test_a_total_is_final_only_when_nothing_is_in_doubt(late):
     late("due", "quiz2", DUE)
     assert total() == ("30.0", "not final: provisional with equal weights")
     assert total("--weight", "1") == ("30.0", "final")
+
+
+def test_a_stale_override_is_sent_to_formgrader_and_settled_there(quick):
+    quick.hand_in("ann", quick.work(tiny_course.SQUARES))
+    quick.grade()
+    quick.mark_by_hand("ann", 1, cell="double_check")
+    quick.hand_in("ann", quick.work())
+    said = quick.grade().out
+    assert "now earns 2" in said and "tslab formgrader" in said and "tslab mark" not in said
+    assert quick.marks()["ann"]["status"] == "needs marking: double_check"
+    quick.mark_by_hand("ann", 1, cell="double_check")
+    assert (quick.scores()["ann"], quick.marks()["ann"]["status"]) == ("4.0", "graded")
+
+
+def test_nbgrader_shows_a_mark_that_partners_share(quick):
+    quick("roster", quick.sheet("id,group", "ann,Red", "bob,Red"), "--assignment", "quiz")
+    quick.hand_in("ann", quick.work(essay="Because."))
+    quick.grade()
+    quick.mark_by_hand("ann", 4)
+    for _ in range(2):
+        quick("due", "quiz")
+        with quick.gradebook() as gradebook:
+            assert gradebook.find_submission("quiz", "bob").score == 9
+        quick.mark_by_hand("bob", None)
+    quick.mark_by_hand("ann", 3)
+    said = quick("roster", quick.sheet("id,group", "bob,"), "--assignment", "quiz").out
+    assert "bob: 9 -> 8" in said and "bob: 8 -> none" in said

@@ -62,13 +62,16 @@ def test_merging_loses_no_work_and_no_mark(quick):
     quick("roster", quick.sheet("id", "cy"))
     for student in ("nan", "obb", "yc"):
         quick.mark_by_hand(student, 4, f"Good, {student}.")
-    quick("student", "nan", "--merge-into", "ann")
+    assert "ann: 5 -> 9" in quick("student", "nan", "--merge-into", "ann").out
     quick("student", "yc", "--merge-into", "cy")
     assert "still counts" in quick("student", "obb", "--merge-into", "bob").out
     assert "0 to mark" in quick.grade().out
     assert quick.scores() == {"ann": "9.0", "bob": "5.0", "cy": "9.0"}
     kept = [line for line in quick("student", "bob").out.splitlines() if "As obb" in line]
     assert "Good, obb." in "".join(kept) and "why none -> 4" in "".join(kept)
+    quick("grade", "quiz", "--student", "bob", "--attempt", "2")
+    assert (quick.scores()["bob"], quick.marks()["bob"]["status"]) == ("9.0", "graded")
+    quick("grade", "quiz", "--student", "bob", "--attempt", "latest")
     assert b"One." in (quick.folder / "superseded/bob/quiz/2/quiz.ipynb").read_bytes()
     with quick.gradebook() as gradebook:
         assert {student.id for student in gradebook.students} == {"ann", "bob", "cy"}

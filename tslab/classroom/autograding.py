@@ -15,6 +15,7 @@ from tslab.classroom.intake.storing import stored
 from tslab.classroom.records import assignments, results, shelf
 from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.facts import Attempt, Graded
+from tslab.classroom.records.merging import marks_that_return
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.store import Setting
 from tslab.classroom.releases import self_test
@@ -123,10 +124,11 @@ class Batch:
     def _enter(self, task: _Task, grading: autograder.Grading) -> None:
         """Write the notebook, then the result. A crash in between only repeats the grading."""
         basis = replace(self._basis(task.attempt), concerns=tuple(task.concerns))
+        marks = [] if grading.flag else marks_that_return(self.records, task.attempt)
         if not grading.flag:
             place = self.records.folder.of("autograded", basis.student, self.master.name)
             replace_file(place / f"{self.master.notebook_name}.ipynb", grading.notebook)
-        self.records.add(results.of_tslab(basis, grading, self.records.master))
+        self.records.add(results.of_tslab(basis, grading, self.records.master), *marks)
 
     def _run(self, tasks: list[_Task]) -> Generator[tuple[_Task, autograder.Grading], None, None]:
         """The master's self-test is among the first jobs. Nothing is entered until it passes."""

@@ -5,14 +5,14 @@ from tslab.classroom.records.wording import feedback_digest, points
 from tslab.cli.wording import counted, one_line
 
 
-def list_changes(records: Records) -> bool:
+def list_changes(records: Records, in_full: bool = False) -> bool:
     """Finish a command's work on an assignment, and say whether any score changed.
 
-    First scores and first marks are only counted.
+    First scores and first marks are only counted, unless the list is wanted `in_full`.
     """
     name, changes = records.name, records.reconcile()
-    listed = [each for each in changes if not each.is_routine]
-    if routine := len({each.after.student for each in changes if each.is_routine}):
+    listed = [each for each in changes if in_full or not each.is_routine]
+    if routine := len({each.after.student for each in changes if each.is_routine and not in_full}):
         print(f"New in {name}: {counted(routine, 'score')} graded or marked for the first time.")
     if listed:
         print(f"Changed in {name}: {counted(len({c.after.student for c in listed}), 'score')}.")
@@ -36,9 +36,9 @@ def stale_feedback(records: Records) -> list[str]:
     return [one_line(records.roster.as_given(reminder))] if stale else []
 
 
-def finish(records: Records) -> bool:
+def finish(records: Records, in_full: bool = False) -> bool:
     """As `list_changes`, with the reminder."""
-    has_changed = list_changes(records)
+    has_changed = list_changes(records, in_full)
     for line in stale_feedback(records):
         print(line)
     return has_changed

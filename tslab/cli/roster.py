@@ -25,6 +25,7 @@ def run(arguments: Namespace) -> int:
     with folder.locked(), open_gradebook(folder) as gradebook:
         if name:
             assignments.require(folder, gradebook, name, None)
+            Records(folder, gradebook, name).add()  # marks from Formgrader were for the old groups
         had_students = bool(Roster(gradebook).students)
         added, doubts = enrol(gradebook, people, name)
         students = sum(not person.is_dummy for person in people)

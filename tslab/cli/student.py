@@ -47,7 +47,7 @@ def _merge(folder: ClassFolder, roster: Roster, old: str, arguments: Namespace) 
     if not is_known:
         print("The class had no such student. Grade again any work that came under that id.")
     for name in roster.gradebook.assignment_names():
-        changes.finish(Records(folder, roster.gradebook, name))
+        changes.finish(Records(folder, roster.gradebook, name), in_full=True)
 
 
 def _show(folder: ClassFolder, roster: Roster, student: str) -> None:

@@ -68,7 +68,7 @@ class Report:
         if standing.score is None:
             return
         self.scores.append(standing.score)
-        self.unmarked += bool(standing.unmarked)
+        self.unmarked += any(cell.waits and not cell.is_test for cell in standing.cells)
         self.late += standing.days_late > 0
         self.untimed += standing.time is None
         for cell in standing.cells:
@@ -81,7 +81,11 @@ class Report:
                 exercise.earned.update({item: int(has_it) for item, has_it in items})
             if cell.verdict.advice:
                 self.mistakes[exercise.title, cell.verdict.advice] += 1
-            if cell.to_review and not cell.is_set_aside:
+            if cell.waits and cell.is_test:
+                reason = f"{exercise.title} now earns {wording.points(cell.verdict.points)}"
+                cure = "Keep or change your own points for it in tslab formgrader."
+                self.attention.append((label, f"{reason}. {cure}"))
+            elif cell.to_review and not cell.is_set_aside:
                 reason = "stands, but the work or its test has changed"
                 self.attention.append((label, f"Your mark for {exercise.title} {reason}."))
 

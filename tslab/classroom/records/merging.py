@@ -9,6 +9,7 @@ from nbgrader import api
 from tslab.classroom.records import facts, shelf
 from tslab.classroom.records.attempts import are_alike
 from tslab.classroom.records.folder import ClassFolder
+from tslab.classroom.records.ledger import Dossier, Ledger
 from tslab.classroom.records.reconciling import Records
 from tslab.classroom.records.roster import Roster
 
@@ -48,9 +49,10 @@ def _merge_work(records: Records, old: str, new: str) -> list[str]:
                 )
             moved = [*_copy_work(records, old, new, rivals), *_decisions(records, old, new)]
             records.add(*(facts.amended(fact, student=new) for fact in moved))
-            usable, unused = _entries(records, old, new)
+            entries = _unopposed(ledger[old], ledger[new])
+            usable = [entry for cell, entry in entries if ledger.share_answer(old, new, cell)]
             records.add(*(facts.amended(fact, student=new) for fact in usable))
-            if unused:
+            if len(usable) < len(_unopposed(ledger[old], Dossier())):
                 said.append(f"What you entered for {old} on {name} is kept in: tslab student {new}")
             records.add(facts.Merged(new, student=old))
             _forget_rows(records, old, new)
@@ -97,16 +99,26 @@ def _decisions(records: Records, old: str, new: str) -> Iterator[facts.Fact]:
         yield theirs.penalised
 
 
-def _entries(records: Records, old: str, new: str) -> tuple[list[facts.Fact], list[facts.Fact]]:
-    """A mark or a comment moves only to the same answer, and never over another."""
-    theirs, own = records.ledger[old], records.ledger[new]
-    usable: list[facts.Fact] = []
-    unused: list[facts.Fact] = []
-    for kind in ("marks", "comments", "credit"):
-        for cell, entry in getattr(theirs, kind).items():
-            fits = cell not in getattr(own, kind) and records.ledger.share_answer(old, new, cell)
-            (usable if fits else unused).append(entry)
-    return usable, unused
+def marks_that_return(records: Records, attempt: facts.Attempt) -> list[facts.Fact]:
+    """What was entered for an attempt under the wrong id, once that attempt gets the score."""
+    own = records.ledger[attempt.student]
+    if not attempt.came_as or (own.result and own.result.work == attempt.files_digest):
+        return []
+    known = (fact for fact in records.facts if not isinstance(fact, facts.Merged))
+    theirs = Ledger(records.name, known)[attempt.came_as]
+    if not theirs.result or theirs.result.work != attempt.files_digest:
+        return []
+    return [facts.amended(entry, student=attempt.student) for _, entry in _unopposed(theirs, own)]
+
+
+def _unopposed(theirs: Dossier, own: Dossier) -> list[tuple[str, facts.Fact]]:
+    """Marks, comments and credit, with their cells. None goes over the student's own."""
+    return [
+        (cell, entry)
+        for kind in ("marks", "comments", "credit")
+        for cell, entry in getattr(theirs, kind).items()
+        if cell not in getattr(own, kind)
+    ]
 
 
 def _forget_rows(records: Records, old: str, new: str) -> None:

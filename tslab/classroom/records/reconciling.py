@@ -93,7 +93,7 @@ class Records:
     def _load(self) -> None:
         self.facts = self.gradebook.facts_of(self.name)
         self.ledger, self._stored = Ledger(self.name, self.facts), len(self.facts)
-        self._last_written = 0
+        self._last_written, self._written_for = 0, set[str]()
         cells = {c.name: c.max_score for c in self.notebook.grade_cells + self.notebook.task_cells}
         in_order = {c.grade_id: cells[c.grade_id] for c in self.master.cells if c.grade_id in cells}
         if (released := Released(in_order, self.master.fingerprint)) != self.ledger.released:
@@ -106,6 +106,7 @@ class Records:
         if written := from_nbgrader.written_since(self.gradebook, self.name, self._last_written):
             self._take(from_nbgrader.news(written, self.ledger, self._nbgraders_result))
             self._last_written = written[-1].id
+            self._written_for |= {row.student for row in written}
 
     def _nbgraders_result(self, student: str) -> Graded | None:
         """None if it is the result that the student has, or if nbgrader did not finish."""
@@ -120,13 +121,13 @@ class Records:
             self.ledger.apply(fact)
 
     def _store(self) -> None:
-        if new := self.facts[self._stored :]:
-            for fact in new:
-                self.gradebook.add_fact(self.name, fact)
-            standings = map(self.standing, self._concerned_by(new))
+        for fact in (new := self.facts[self._stored :]):
+            self.gradebook.add_fact(self.name, fact)
+        if new or self._written_for:
+            standings = map(self.standing, self._concerned_by(new) | self._written_for)
             to_nbgrader.write_columns(self.gradebook, self.notebook, self.ledger, standings)
         from_nbgrader.forget_written(self.gradebook, self.name)
-        self._stored = len(self.facts)
+        self._stored, self._written_for = len(self.facts), set()
 
     def _concerned_by(self, facts: list[Fact]) -> set[str]:
         """The students whose standing these facts may change."""

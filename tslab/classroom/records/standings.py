@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 
+from tslab.classroom.autograder.messages import Outcome
 from tslab.classroom.records.attempts import Ineligible, Rules
 from tslab.classroom.records.facts import Attempt, AutoScore, Credited, Graded, Marked
 from tslab.classroom.records.ledger import Ledger
@@ -46,6 +47,11 @@ class CellStanding:
         if points is None or self.is_set_aside:
             return None
         return min(points, self.max_score) + self.extra_credit
+
+    @property
+    def is_test(self) -> bool:
+        """Whether the grader gave its points by running it. The desk does not show such a cell."""
+        return self.verdict.points is not None and self.verdict.outcome not in (None, Outcome.BLANK)
 
     @property
     def waits(self) -> bool:

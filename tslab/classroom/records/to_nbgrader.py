@@ -31,16 +31,13 @@ def write_columns(
             work.flagged = True
         for grade in db.query(api.Grade).filter_by(notebook_id=work.id):
             name = names[grade.cell_id]
-            mark, credit = own.marks.get(name), own.credit.get(name)
             grade.auto_score = result.points_for(name)
-            grade.manual_score = mark.score if mark else None
-            grade.extra_credit = credit.points or None if credit else None
-            is_by_hand = (mark or credit) and name in cells
-            waits = cells[name].waits if is_by_hand else grade.auto_score is None
-            grade.needs_manual_grade = waits
+            if cell := cells.get(name):
+                grade.manual_score = cell.mark.score if cell.mark else None
+                grade.extra_credit = cell.extra_credit or None
+                grade.needs_manual_grade = cell.waits
         for comment in db.query(api.Comment).filter_by(notebook_id=work.id):
-            said = own.comments.get(name := names[comment.cell_id])
-            comment.manual_comment = said.text or None if said else None
+            comment.manual_comment = standing.comments.get(name := names[comment.cell_id])
             if result.graded_by_tslab:
                 comment.auto_comment = "No response." if name in result.unanswered else None
 
