@@ -19,6 +19,7 @@ Maths = Callable[[str, bool], str]
 
 _PICTURES = ("image/png", "image/jpeg", "image/gif")
 _PLAIN_TAG = re.compile(r"</?(details|summary|b|i|em|strong|code|br)\s*/?>")
+# Python 3.11.2 misreads a group that is repeated possessively, so atomic groups are used.
 _FORMULA = re.compile(
     r"""
       ^[ ]*(?P<fence>```|~~~)[^`\n]*\n.*?(?:^[ ]*(?P=fence)|\Z)      # code is passed over
@@ -26,7 +27,7 @@ _FORMULA = re.compile(
     | \$\$(?P<block>(?:\\.|[^\\]){1,5000}?)\$\$
     | \\\\\[(?P<bracketed>.{1,5000}?)\\\\\]
     | (?P<environment>\\begin\{(?P<name>[a-zA-Z]+\*?)\}.{0,5000}?\\end\{(?P=name)\})
-    | \$(?P<inline>(?:\\text\{(?:[^{}]|\{[^{}]*\})*\}|\\.|(?!\n\s*\n)[^\\$]){1,5000}+)\$
+    | \$(?P<inline>(?>(?:\\text\{(?:[^{}]|\{[^{}]*\})*\}|\\.|(?!\n\s*\n)[^\\$]){1,5000}))\$
     | \\\\\((?P<parenthesised>.{1,5000}?)\\\\\)
     | \\.                                                            # and so is \$
     """,

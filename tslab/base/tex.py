@@ -75,7 +75,7 @@ _ENDS_OF_CELL = ("", "}", "&", r"\\", r"\end")
 _BETWEEN_OTHERS = r"\\(over|atop|choose|limits|nolimits)"
 _ONE_SYMBOL = r"\s*(\w|\{\s*(\w|\\[a-zA-Z]+)\s*\})"
 _STRETCHED = r"\\wide"  # Chromium would put a small accent over the middle letter
-_TOKEN = re.compile(r"(?s)(?:\s|%[^\n]*)*+(\\(?:tag\*|operatorname\*|[a-zA-Z]+|.)|.|)")
+_TOKEN = re.compile(r"(?s)(?>(?:\s|%[^\n]*)*)(\\(?:tag\*|operatorname\*|[a-zA-Z]+|.)|.|)")
 
 
 def plain(formula: str) -> str:
@@ -213,7 +213,7 @@ class _Reader:
 
     def _words(self) -> str:
         """An argument that is not maths, as it was written."""
-        if words := self._take(r"(?s)\s*\{(\\.|[^\\{}]|\{[^{}]*\})*+\}"):
+        if words := self._take(r"(?s)\s*\{(?>(\\.|[^\\{}]|\{[^{}]*\})*)\}"):
             return words.strip()[1:-1]
         raise Undrawable("an argument is missing")
 
