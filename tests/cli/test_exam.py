@@ -2,16 +2,18 @@ import os
 import subprocess
 import sys
 
+import matplotlib
 import pytest
 
-from tslab.base.files import visible_files
+from tslab import plots
+from tslab.base.files import digest, visible_files
 from tslab.cli import main
 
 SMALL = ["--lessons", "2,4-4", "--questions", "3", "--copies", "2"]
 
 
 def contents(folder):
-    return {name: path.read_bytes() for name, path in visible_files(folder).items()}
+    return {name: digest(path.read_bytes()) for name, path in visible_files(folder).items()}
 
 
 def test_one_seed_gives_the_same_files_in_another_process(tmp_path, capsys):
@@ -23,6 +25,16 @@ def test_one_seed_gives_the_same_files_in_another_process(tmp_path, capsys):
     code = f"from tslab.cli import main\nfor f in 'paper', 'moodle', 'canvas': main({words} + [f])"
     subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"TZ": "Asia/Tokyo"})
     assert len(contents(tmp_path / "a")) == 8
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+
+
+def test_a_seeds_figures_do_not_depend_on_the_style_in_use(tmp_path):
+    words = ["--lessons", "4", "--questions", "6", "--seed", "one"]
+    assert main(["exam", str(tmp_path / "a"), *words]) == 0
+    with matplotlib.rc_context():
+        plots.use_style()
+        assert main(["exam", str(tmp_path / "b"), *words]) == 0
+    assert "<img" in (tmp_path / "a/all-papers.html").read_text("utf-8")
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 

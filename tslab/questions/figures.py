@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import matplotlib.figure
+import matplotlib.style
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -70,9 +71,10 @@ def render(figure: Figure) -> matplotlib.figure.Figure:
 
 
 def png(figure: Figure, dpi: int = 100) -> bytes:
-    """The figure as a PNG file."""
+    """The figure as a PNG file, which is the same whatever style is in use."""
     file = io.BytesIO()
-    render(figure).savefig(file, format="png", dpi=dpi, metadata={"Software": None})
+    with matplotlib.style.context("default"):
+        render(figure).savefig(file, format="png", dpi=dpi, metadata={"Software": None})
     return file.getvalue()
 
 

@@ -81,13 +81,14 @@ class Report:
                 exercise.earned.update({item: int(has_it) for item, has_it in items})
             if cell.verdict.advice:
                 self.mistakes[exercise.title, cell.verdict.advice] += 1
+            title = cell.name if exercise.title == cell.name else f"“{exercise.title}”"
             if cell.waits and cell.is_test:
-                reason = f"{exercise.title} now earns {wording.points(cell.verdict.points)}"
+                reason = f"{title} now earns {wording.points(cell.verdict.points)}"
                 cure = "Keep or change your own points for it in tslab formgrader."
                 self.attention.append((label, f"{reason}. {cure}"))
             elif cell.to_review and not cell.is_set_aside:
                 reason = "stands, but the work or its test has changed"
-                self.attention.append((label, f"Your mark for {exercise.title} {reason}."))
+                self.attention.append((label, f"Your mark for {title} {reason}."))
 
 
 def summarise(records: Records) -> Report:
