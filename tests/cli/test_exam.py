@@ -5,7 +5,6 @@ import sys
 import matplotlib
 import pytest
 
-from tslab import plots
 from tslab.base.files import digest, visible_files
 from tslab.cli import main
 
@@ -31,8 +30,7 @@ def test_one_seed_gives_the_same_files_in_another_process(tmp_path, capsys):
 def test_a_seeds_figures_do_not_depend_on_the_style_in_use(tmp_path):
     words = ["--lessons", "4", "--questions", "6", "--seed", "one"]
     assert main(["exam", str(tmp_path / "a"), *words]) == 0
-    with matplotlib.rc_context():
-        plots.use_style()
+    with matplotlib.rc_context({"font.size": 14, "axes.xmargin": 0.02}):
         assert main(["exam", str(tmp_path / "b"), *words]) == 0
     assert "<img" in (tmp_path / "a/all-papers.html").read_text("utf-8")
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
