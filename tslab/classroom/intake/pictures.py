@@ -8,6 +8,8 @@ from pathlib import PurePosixPath
 from typing import Any
 from urllib.parse import unquote
 
+from tslab.base.cells import read_notebook
+
 _KINDS = {b"\x89PNG": "image/png", b"\xff\xd8\xff": "image/jpeg", b"GIF8": "image/gif"}
 _PICTURE = re.compile(
     r"""<img\b[^<>]{0,500}?\bsrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))[^<>]{0,500}>"""
@@ -23,7 +25,7 @@ def embed(notebook: bytes, released: bytes, beside: Mapping[str, bytes]) -> tupl
     """
     if not re.search(rb"(?i)<img|!\[", notebook):
         return notebook, []
-    given = "".join("".join(cell["source"]) for cell in json.loads(released)["cells"])
+    given = "".join(cell.source for cell in read_notebook(released).cells)
     lost: list[str] = []
     try:
         content = json.loads(notebook)

@@ -69,10 +69,8 @@ def register(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) ->
     """
     files = student_copy.student_files(master)
     warnings = record_cells(folder, gradebook, master)
-    release, is_inside = (
-        folder.root / "release" / master.name,
-        master.source == folder.root / "source",
-    )
+    release = folder.root / "release" / master.name
+    is_inside = master.source == folder.root / "source"
     if not is_inside:
         warnings += _copy_master(folder, gradebook, master) + _remember_source(gradebook, master)
     if not (is_inside and (release / f"{master.notebook_name}.ipynb").exists()):
@@ -83,10 +81,8 @@ def register(folder: ClassFolder, gradebook: Gradebook, master: MasterFolder) ->
 
 def _remember_source(gradebook: Gradebook, master: MasterFolder) -> list[str]:
     """A folder that is named for one assignment stays that assignment's, unless all have moved."""
-    usual, before = (
-        gradebook.setting(Setting.SOURCE),
-        gradebook.setting(Setting.SOURCE, master.name),
-    )
+    usual = gradebook.setting(Setting.SOURCE)
+    before = gradebook.setting(Setting.SOURCE, master.name)
     gradebook.set(Setting.SOURCE, str(master.source), master.name)
     if not usual or not Path(usual).is_dir():
         gradebook.set(Setting.SOURCE, str(master.source))

@@ -162,13 +162,12 @@ class MarkBook:
             for student in (new.student, *new.partners):
                 if new.comment != old.comment:
                     entered.append(Commented(name, new.comment, student=student))
-                mark = replace(
-                    ledger.mark(student, name, new.score), items=new.items, marker=new.marker
-                )
-                if not revalued:
-                    entered += [replace(mark, answer=self.answer(new.student).digest)] * is_marked
-                elif earlier := ledger[student].marks.get(name):
+                if revalued and (earlier := ledger[student].marks.get(name)):
                     entered.append(amended(earlier, score=new.score, revalued=True))
+                elif is_marked and not revalued:
+                    mark, seen = ledger.mark(student, name, new.score), self.answer(new.student)
+                    mark = replace(mark, items=new.items, marker=new.marker, answer=seen.digest)
+                    entered.append(mark)
             self.records.add(*(replace(fact, author=author) for fact in entered))
         if new.code in self.markings:
             self.markings[new.code] = new
